@@ -1,0 +1,59 @@
+// Builds dist/: the WebAssembly kernels, a bundle for each entry point, and the type declarations.
+// `--no-types` skips the declarations, which take most of the time.
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { main as compileAssembly } from "assemblyscript/asc";
+import { build } from "esbuild";
+
+process.chdir(import.meta.dirname);
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+
+const { error } = await compileAssembly(
+  [
+    ...["engine/kernels/assembly/index.ts", "--outFile", "dist/kernels.wasm", "-O3", "--noAssert"],
+    ...["--runtime", "stub", "--enable", "simd", "--use", "abort="],
+    // These two warn of 64-bit memory, and of vectors in functions that JavaScript calls; neither is used.
+    ...["--disableWarning", "201", "--disableWarning", "112"],
+  ],
+  { stderr: process.stderr },
+);
+if (error) throw error;
+
+/** Each file at the top of the folder is a program that the command line runs by name. */
+const programs = (folder) =>
+  readdirSync(folder)
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => ({ in: `${folder}/${file}`, out: `${folder}/${file.slice(0, -3)}` }));
+
+await build({
+  entryPoints: [
+    { in: "driver/index.ts", out: "index" },
+    { in: "driver/ml/index.ts", out: "ml" },
+    { in: "driver/cli/main.ts", out: "cli" },
+    { in: "driver/cli/job-main.ts", out: "job" },
+    { in: "driver/cli/job-hooks.ts", out: "job-hooks" },
+    { in: "driver/cluster/driver-main.ts", out: "driver" },
+    { in: "executor/main.ts", out: "executor" },
+    ...programs("jobs"),
+    ...programs("bench"),
+  ],
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  packages: "external",
+  sourcemap: true,
+  sourcesContent: false,
+  logLevel: "warning",
+});
+copyFileSync("proto/cluster.proto", "dist/cluster.proto");
+chmodSync("dist/cli.js", 0o755);
+
+if (!process.argv.includes("--no-types")) {
+  execFileSync(process.execPath, [fileURLToPath(import.meta.resolve("typescript/bin/tsc"))], { stdio: "inherit" });
+}
