@@ -1,0 +1,71 @@
+// Compiles the loops that look only at each row's key: hash partitioning and de-duplication.
+import { type Batch, layoutOf } from "../columns/column.js";
+import { Key, type KeyTable } from "../columns/key-table.js";
+import type { Operand } from "../functions/define.js";
+import type { Attribute, Typed } from "../plan/typed.js";
+import { isFloating } from "../types/data-type.js";
+import { type Code, compile, int, js } from "./code.js";
+import { Emitter } from "./emitter.js";
+
+function addPart(key: Code, part: Operand): Code {
+  const shape = layoutOf(part.type);
+  switch (shape.layout) {
+    case "fixed":
+      return isFloating(part.type) ? js`${key}.addDouble(${part});` : js`${key}.addInt(+${part});`;
+    case "wide":
+      return js`${key}.addExact(${part}, ${int(shape.width)});`;
+    case "bytes":
+      return js`${key}.addText(${part});`;
+    default:
+      return js`${key}.addValue(${part}, ${part.type});`;
+  }
+}
+
+/** Writes the operands into `key`. The words do not depend on whether an operand is nullable. */
+export function writeKey(out: Emitter, key: Code, parts: Operand[]): void {
+  for (const part of parts) {
+    out.line(js`if (${part.isNull ?? js`false`}) ${key}.addInt(0); else { ${key}.addInt(1); ${addPart(key, part)} }`);
+  }
+}
+
+function keyLoop<T extends Key>(
+  input: Attribute[],
+  keys: Typed[],
+  partition: number,
+  use: Code,
+): (batch: Batch, key: T) => Int32Array {
+  const out = new Emitter(input, partition);
+  writeKey(
+    out,
+    js`key`,
+    keys.map((key) => out.evaluate(key)),
+  );
+  out.line(use);
+  return compile(js`function byKey({ length, columns }, key) {
+    const result = new Int32Array(length);
+    let n = 0;
+    ${out.loop()}
+    return result.subarray(0, n);
+  }`);
+}
+
+/** Gives each row's bucket. */
+export function compileBuckets(
+  input: Attribute[],
+  keys: Typed[],
+  buckets: number,
+  partition: number,
+): (batch: Batch) => Int32Array {
+  const loop = keyLoop(input, keys, partition, js`result[n++] = key.bucket(${buckets});`);
+  const key = new Key();
+  return (batch) => loop(batch, key);
+}
+
+/** Gives the rows whose key the table has not seen before. */
+export function compileFirstSeen(
+  input: Attribute[],
+  keys: Typed[],
+  partition: number,
+): (batch: Batch, seen: KeyTable) => Int32Array {
+  return keyLoop(input, keys, partition, js`if (key.isNew()) result[n++] = i;`);
+}

@@ -1,0 +1,144 @@
+// Numbers distinct keys in the order in which they are first seen: the heart of grouping.
+//
+// A key is written part by part as 32-bit words, so that keys are equal exactly when their words are.
+import type { DataType } from "../types/data-type.js";
+import { type Exact, storeExact } from "../values/exact.js";
+import { finishHash, tailAt, wordAt } from "../values/murmur3.js";
+import type { Text } from "../values/text.js";
+import type { Value } from "../values/value.js";
+import { withRoom } from "./builder.js";
+import { layoutOf } from "./column.js";
+
+const doubleBits = new Float64Array(1);
+const doubleWords = new Int32Array(doubleBits.buffer);
+
+/** The key of the current row. It lies at the free end of `words`, so keeping it costs no copy. */
+export class Key {
+  protected words = new Int32Array(256);
+  protected start = 0;
+  protected end = 0;
+
+  addInt(value: number): void {
+    this.reserve(1);
+    this.words[this.end++] = value;
+  }
+
+  addExact(value: Exact, width: number): void {
+    this.reserve(width);
+    storeExact(this.words, this.end, width, value);
+    this.end += width;
+  }
+
+  /** Both zeros are one key, and so are all NaNs. */
+  addDouble(value: number): void {
+    doubleBits[0] = value + 0;
+    this.addInt(value === value ? doubleWords[0] : -1);
+    this.addInt(value === value ? doubleWords[1] : -1);
+  }
+
+  addText({ bytes, start, end }: Text): void {
+    this.reserve(2 + ((end - start) >> 2));
+    const { words } = this;
+    let to = this.end;
+    words[to++] = end - start;
+    for (; start + 4 <= end; start += 4) words[to++] = wordAt(bytes, start);
+    if (start < end) words[to++] = tailAt(bytes, start, end);
+    this.end = to;
+  }
+
+  addValue(value: Value, type: DataType): void {
+    this.addInt(value === null ? 0 : 1);
+    if (value === null) return;
+    const shape = layoutOf(type);
+    switch (shape.layout) {
+      case "fixed":
+        return this.addDouble(Number(value));
+      case "wide":
+        return this.addExact(value as Exact, shape.width);
+      case "bytes":
+        return this.addText(value as Text);
+      case "list":
+        this.addInt((value as Value[]).length);
+        return (value as Value[]).forEach((item) => this.addValue(item, shape.item));
+      case "struct":
+        return (value as Value[]).forEach((member, i) => this.addValue(member, shape.members[i]));
+    }
+  }
+
+  /** Ends the key, and gives the one of `buckets` that it belongs to. */
+  bucket(buckets: number): number {
+    // The high bits choose, because a table downstream places the bucket's keys by the low ones.
+    const bucket = Math.floor(((this.hash() >>> 0) / 2 ** 32) * buckets);
+    this.end = this.start;
+    return bucket;
+  }
+
+  protected hash(): number {
+    const { words, end } = this;
+    let hash = 0;
+    for (let at = this.start; at < end; at++) {
+      hash = Math.imul(hash ^ words[at], 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    return finishHash(hash, 0);
+  }
+
+  private reserve(words: number): void {
+    if (this.end + words > this.words.length) this.words = withRoom(this.words, this.end + words);
+  }
+}
+
+export class KeyTable extends Key {
+  size = 0;
+  /** Where each key starts in `words`; one more entry marks the end of the last. */
+  private starts = new Int32Array(64);
+  /** Open addressing. A slot is a hash and the key's number plus one, or 0 when empty. */
+  private slots = new Int32Array(128);
+
+  /** Ends the key, and gives its number. A new key gets the number that `size` had. */
+  intern(): number {
+    const hash = this.hash();
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] === hash && this.matches(slots[slot + 1] - 1)) {
+        this.end = this.start;
+        return slots[slot + 1] - 1;
+      }
+    }
+    slots[slot] = hash;
+    slots[slot + 1] = ++this.size;
+    if (this.size === this.starts.length) this.starts = withRoom(this.starts, this.size + 1);
+    this.starts[this.size] = this.start = this.end;
+    if (this.size * 4 > slots.length) this.grow();
+    return this.size - 1;
+  }
+
+  /** Ends the key, and says whether it is seen for the first time. */
+  isNew(): boolean {
+    const { size } = this;
+    return this.intern() === size;
+  }
+
+  private matches(key: number): boolean {
+    const { words, end } = this;
+    let other = this.starts[key];
+    if (this.starts[key + 1] - other !== end - this.start) return false;
+    for (let at = this.start; at < end;) if (words[at++] !== words[other++]) return false;
+    return true;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(old.length * 2));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+  }
+}

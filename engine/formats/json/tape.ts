@@ -1,0 +1,57 @@
+// Reads the tape that the JSON kernel writes. An entry is named by the index of its first word.
+import { KeyTable } from "../../columns/key-table.js";
+import type { Workspace } from "../../kernels/workspace.js";
+import { Text } from "../../values/text.js";
+import { cellText } from "../text/cells.js";
+import type { Grammar, IndexCall } from "../text/record-window.js";
+
+export const Token = { Null: 0, Boolean: 1, Integer: 2, Fraction: 3, String: 4, Array: 5, Object: 6 } as const;
+export const ENTRY_WORDS = 4;
+
+export class JsonGrammar implements Grammar {
+  readonly endless = "Put each record on a line of its own, or in one array.";
+  /** How many more top-level arrays have been opened than closed. */
+  openArrays = 0;
+
+  /** With `lines`, each record is one line. */
+  constructor(private readonly lines: boolean) {}
+
+  index(workspace: Workspace, { from, end, limit, atEnd, records, maxRecords, result }: IndexCall): number {
+    const tape = workspace.allocate((end - from + 1) * ENTRY_WORDS * 4);
+    const count = workspace.kernels.indexJson(from, end, limit, atEnd, this.lines, tape, records, maxRecords, result);
+    this.openArrays += workspace.words[(result >> 2) + 2];
+    return count;
+  }
+
+  stuck(): string {
+    return "the record that starts here is not a valid JSON object. Fix it, or export the file again.";
+  }
+}
+
+/** The entry after `entry` and all that it contains. */
+export const entryAfter = (words: Int32Array, entry: number): number => words[entry + 3] >> 2;
+
+/** A string's content, or the JSON text of anything else. Valid until the workspace is next used. */
+export function entryText(workspace: Workspace, entry: number): Text {
+  return (
+    cellText({ workspace, address: (entry + 1) << 2, stride: 0, count: 1, bytes: 0, quote: -1, escape: -1 }, 0) ??
+    new Text()
+  );
+}
+
+/** Finds what belongs to a key without decoding it, once its bytes have been seen. */
+export class KeyLookup<T> {
+  private readonly table = new KeyTable();
+  private readonly found: T[] = [];
+  private readonly text = new Text();
+
+  constructor(private readonly resolve: (name: string) => T) {}
+
+  find(workspace: Workspace, entry: number): T {
+    const { words } = workspace;
+    this.table.addText(this.text.point(workspace.bytes, words[entry + 1], words[entry + 2] & 0x7fffffff));
+    const key = this.table.intern();
+    if (key === this.found.length) this.found.push(this.resolve(entryText(workspace, entry).toString()));
+    return this.found[key];
+  }
+}

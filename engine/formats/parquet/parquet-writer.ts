@@ -1,0 +1,85 @@
+// Writes one Parquet file, a row group at a time.
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import type { RecordBatch, WriterProperties } from "parquet-wasm";
+import { nullColumn } from "../../columns/builder.js";
+import { type Batch, type Batches, batchBytes, type Column } from "../../columns/column.js";
+import { KeyTable } from "../../columns/key-table.js";
+import { valuesOf } from "../../columns/read.js";
+import { compact } from "../../columns/take.js";
+import { type DataType, isNested } from "../../types/data-type.js";
+import type { WriteTarget } from "../format.js";
+import { codecOption, parquetLibrary } from "./library.js";
+import { batchToIpc } from "./to-arrow.js";
+
+/** The library's memory never shrinks, so a row group is kept small. */
+const ROW_GROUP_BYTES = 32 << 20;
+const SAMPLE_ROWS = 512;
+
+/** Building a dictionary for ids or prose costs much and saves nothing. */
+function repeatsOften(column: Column, type: DataType): boolean {
+  const sample = valuesOf(column, 0, Math.min(column.length, SAMPLE_ROWS));
+  const distinct = new KeyTable();
+  for (const value of sample) {
+    distinct.addValue(value, type);
+    distinct.intern();
+  }
+  return distinct.size < sample.length * 0.8;
+}
+
+function propertiesFor({ fields, options }: WriteTarget, first: Batch): WriterProperties {
+  const { WriterPropertiesBuilder, Compression, EnabledStatistics } = parquetLibrary();
+  const rowBytes = Math.max(1, batchBytes(compact(first)) / Math.max(1, first.length));
+  let builder = new WriterPropertiesBuilder()
+    .setCompression(Compression[codecOption(options)])
+    .setStatisticsEnabled(EnabledStatistics.Chunk)
+    .setMaxRowGroupSize(Math.min(1 << 20, Math.ceil(ROW_GROUP_BYTES / rowBytes)));
+  fields.forEach(({ name, type }, i) => {
+    if (!isNested(type)) builder = builder.setColumnDictionaryEnabled(name, repeatsOften(first.columns[i], type));
+  });
+  return builder.build();
+}
+
+export async function writeParquet(target: WriteTarget, batches: Batches): Promise<void> {
+  const { Table, transformParquetStream } = parquetLibrary();
+  const rest = (async function* () {
+    yield* batches;
+  })();
+  const first = await rest.next();
+  let next: Batch | undefined = first.value ?? {
+    length: 0,
+    columns: target.fields.map(({ type }) => nullColumn(type, 0)),
+  };
+  const properties = propertiesFor(target, next);
+
+  // The library turns an error of its input into text, so the input ends quietly and the error is thrown here.
+  let failure: { error: unknown } | undefined;
+  const input = new ReadableStream<RecordBatch>(
+    {
+      async pull(controller) {
+        try {
+          const batch = next ?? (await rest.next()).value;
+          next = undefined;
+          if (!batch) return controller.close();
+          const table = Table.fromIPCStream(batchToIpc(batch, target.fields));
+          controller.enqueue(table.recordBatch(0));
+          table.free();
+        } catch (error) {
+          failure = { error };
+          controller.close();
+        }
+      },
+    },
+    { highWaterMark: 0 },
+  );
+  const descriptor = openSync(target.path, "w");
+  try {
+    const output: AsyncIterable<Uint8Array> = await transformParquetStream(input, properties);
+    for await (const bytes of output) writeFileSync(descriptor, bytes);
+  } catch (error) {
+    failure ??= { error };
+  } finally {
+    closeSync(descriptor);
+    await rest.return(undefined);
+  }
+  if (failure) throw failure.error;
+}

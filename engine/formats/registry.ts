@@ -1,0 +1,15 @@
+// The formats by name. Each is loaded on first use.
+import { fail } from "../errors.js";
+import { suggest } from "../suggest.js";
+import type { Format } from "./format.js";
+
+const FORMATS = new Map<string, () => Promise<Format>>([
+  ["csv", async () => (await import("./csv/csv-format.js")).csvFormat],
+  ["json", async () => (await import("./json/json-format.js")).jsonFormat],
+  ["parquet", async () => (await import("./parquet/parquet-format.js")).parquetFormat],
+]);
+
+export function formatNamed(name: string): Promise<Format> {
+  const load = FORMATS.get(name) ?? fail(`There is no format named "${name}". ${suggest(name, [...FORMATS.keys()])}`);
+  return load();
+}

@@ -1,0 +1,124 @@
+// What it takes to define a SQL function: one object, with its typing rule and the code that computes it.
+import { Code } from "../codegen/code.js";
+import type { Call, Typed } from "../plan/typed.js";
+import type { Mode } from "../settings.js";
+import type { DataType } from "../types/data-type.js";
+import type { Text } from "../values/text.js";
+import type { Value } from "../values/value.js";
+
+/** A computed value in generated code. As Code it is the value, which means nothing while `isNull` holds. */
+export class Operand extends Code {
+  constructor(
+    value: Code,
+    /** Undefined when the value is never null. */
+    readonly isNull: Code | undefined,
+    readonly type: DataType,
+  ) {
+    super(value.parts);
+  }
+}
+
+/** One use of a function in a plan. */
+export interface Site {
+  call: Pick<Call, "args" | "type" | "mode">;
+  /** The partition that the task computes. */
+  partition: number;
+  /** A Text of this site's own, to hold its result. */
+  scratch(): Text;
+}
+
+/** What a function that evaluates its arguments by itself writes its statements with. */
+export interface Statements {
+  evaluate(expression: Typed): Operand;
+  /** The column of the batch that an expression names, for reading row `i` without building a nested value. */
+  column(expression: Typed): Code | undefined;
+  line(code: Code): void;
+  /** Writes `head { ... }`. What is evaluated inside is not visible after it. */
+  block(head: Code, body: () => void): void;
+  fresh(): Code;
+  /** Computes a value once for each batch, before the loop. */
+  hoist(value: Code): Code;
+  /** Declares a result that starts out null. */
+  variable(type: DataType): Operand;
+  assign(target: Operand, source: Operand): void;
+}
+
+/** The types that the arguments are cast to, and the type of the result. */
+export interface Signature {
+  args: DataType[];
+  returns: DataType;
+}
+
+interface Described {
+  name: string;
+  aliases?: string[];
+  doc: string;
+  /** The name of a column that holds the call, when it is not `name(args)`. */
+  display?: (args: string[]) => string;
+}
+
+export type Typing =
+  /** `required` is how many of `args` must be given; all of them by default. */
+  | (Signature & { required?: number })
+  /** `resolve` gives undefined when the arguments do not fit; `expects` says what would. */
+  | { resolve: (args: Typed[], mode: Mode) => Signature | undefined; expects: string };
+
+export type ScalarFunction = Described &
+  Typing & {
+    kind: "scalar";
+    /** The result may differ between rows with equal arguments, so the optimizer leaves the call where it is. */
+    stateful?: boolean;
+    /** Whether a call may throw for some rows, so that it must not run on rows that a filter would have removed. */
+    throws?: boolean;
+  } & (
+    | {
+        /** An expression for the result. It runs only when no argument is null; otherwise the result is null. */
+        emit: (args: Operand[], site: Site) => Code;
+        /** Whether that expression may itself give null. */
+        givesNull?: boolean | ((call: Site["call"]) => boolean);
+      }
+    | {
+        /** Statements that evaluate the arguments as needed and treat nulls in their own way. */
+        control: (out: Statements, site: Site) => Operand;
+        nullable: (args: Typed[]) => boolean;
+      }
+  );
+
+/** One piece of an aggregate's state for each group. */
+export interface Slot {
+  type: DataType;
+  initial: null | number | boolean;
+}
+
+export type AggregateFunction = Described &
+  Typing & {
+    kind: "aggregate";
+    slots: (call: Site["call"]) => Slot[];
+    /** Statements that add one row, whose arguments are all present, to the state. */
+    update: (state: Code[], args: Operand[], call: Site["call"]) => Code;
+    /** Statements that add another state to this one. */
+    merge: (state: Code[], other: Code[], call: Site["call"]) => Code;
+    finish: (state: Value[], call: Site["call"]) => Value;
+    neverNull?: boolean;
+  };
+
+export type SqlFunction = ScalarFunction | AggregateFunction;
+
+type Without<T, K extends string> = T extends unknown ? Omit<T, K> : never;
+
+export const scalar = (definition: Without<ScalarFunction, "kind">): ScalarFunction => ({
+  ...definition,
+  kind: "scalar",
+});
+
+export const aggregate = (definition: Without<AggregateFunction, "kind">): AggregateFunction => ({
+  ...definition,
+  kind: "aggregate",
+});
+
+export const infix =
+  (symbol: string) =>
+  ([a, b]: string[]): string =>
+    `(${a} ${symbol} ${b})`;
+
+export const anyNullable = (args: Typed[]): boolean => args.some((arg) => arg.nullable);

@@ -1,0 +1,104 @@
+// Every function by name, and the typing of a call.
+import { bug, fail } from "../errors.js";
+import type { Call, Typed } from "../plan/typed.js";
+import type { Mode } from "../settings.js";
+import { suggest } from "../suggest.js";
+import { castsImplicitly } from "../types/coercion.js";
+import { typeName } from "../types/data-type.js";
+import { aggregateFunctions } from "./aggregates.js";
+import { arithmeticFunctions } from "./arithmetic.js";
+import { castFunctions, castTo, mayFailToCast } from "./cast.js";
+import { comparisonFunctions } from "./comparison.js";
+import { dateFunctions } from "./dates.js";
+import {
+  type AggregateFunction,
+  anyNullable,
+  type ScalarFunction,
+  type Signature,
+  type Site,
+  type SqlFunction,
+} from "./define.js";
+import { hashFunctions } from "./hashes.js";
+import { logicFunctions } from "./logic.js";
+import { mathFunctions } from "./maths.js";
+import { nestedFunctions } from "./nested.js";
+import { stringFunctions } from "./strings.js";
+
+const FAMILIES: SqlFunction[][] = [
+  aggregateFunctions,
+  arithmeticFunctions,
+  castFunctions,
+  comparisonFunctions,
+  dateFunctions,
+  hashFunctions,
+  logicFunctions,
+  mathFunctions,
+  nestedFunctions,
+  stringFunctions,
+];
+
+const FUNCTIONS = new Map(
+  FAMILIES.flat().flatMap((definition) =>
+    [definition.name, ...(definition.aliases ?? [])].map((name) => [name, definition] as const),
+  ),
+);
+
+export function functionNamed(name: string): SqlFunction {
+  return (
+    FUNCTIONS.get(name.toLowerCase()) ??
+    fail(`There is no function named ${name}. ${suggest(name, [...FUNCTIONS.keys()])}`)
+  );
+}
+
+export function scalarNamed(name: string): ScalarFunction {
+  const definition = functionNamed(name);
+  return definition.kind === "scalar" ? definition : bug(`${name} is not a scalar function`);
+}
+
+export function aggregateNamed(name: string): AggregateFunction {
+  const definition = functionNamed(name);
+  return definition.kind === "aggregate" ? definition : bug(`${name} is not an aggregate function`);
+}
+
+function signatureOf(definition: SqlFunction, args: Typed[], mode: Mode): Signature | undefined {
+  if ("resolve" in definition) return definition.resolve(args, mode);
+  const fits = args.length >= (definition.required ?? definition.args.length) && args.length <= definition.args.length;
+  return fits ? definition : undefined;
+}
+
+/** Checks the arguments of a call, and casts them to the types that the function wants. */
+export function typeCall(definition: SqlFunction, args: Typed[], mode: Mode): Site["call"] {
+  const signature = signatureOf(definition, args, mode);
+  const accepts = (arg: Typed, i: number): boolean =>
+    signature !== undefined &&
+    (castsImplicitly(arg.type, signature.args[i]) ||
+      ("resolve" in definition && arg.type.kind === signature.args[i].kind));
+  if (!signature || !args.every(accepts)) {
+    const expects = "resolve" in definition ? definition.expects : `(${definition.args.map(typeName).join(", ")})`;
+    const given = args.map((arg) => typeName(arg.type)).join(", ");
+    return fail(`${definition.name} takes ${expects}, but was given (${given}). Change or cast the arguments.`);
+  }
+  return { args: args.map((arg, i) => castTo(arg, signature.args[i], mode)), type: signature.returns, mode };
+}
+
+export function callScalar(name: string, args: Typed[], mode: Mode): Call {
+  const definition = scalarNamed(name);
+  const call = typeCall(definition, args, mode);
+  let nullable: boolean;
+  if ("control" in definition) nullable = definition.nullable(call.args);
+  else {
+    const { givesNull = false } = definition;
+    nullable = anyNullable(call.args) || (typeof givesNull === "function" ? givesNull(call) : givesNull);
+  }
+  return { kind: "call", name: definition.name, ...call, nullable };
+}
+
+function anyCall(expression: Typed, test: (call: Call) => boolean | undefined): boolean {
+  return expression.kind === "call" && (test(expression) === true || expression.args.some((arg) => anyCall(arg, test)));
+}
+
+export const isStateful = (expression: Typed): boolean =>
+  anyCall(expression, (call) => scalarNamed(call.name).stateful);
+
+export const mayThrow = (expression: Typed): boolean =>
+  anyCall(expression, (call) => (call.name === "cast" ? mayFailToCast(call) : scalarNamed(call.name).throws));

@@ -1,0 +1,164 @@
+// String functions. They work on UTF-8 bytes, and decode only for case changes outside ASCII.
+import { join, js } from "../codegen/code.js";
+import { BINARY, BOOLEAN, INT, isNested, STRING } from "../types/data-type.js";
+import { copyBytes, Text } from "../values/text.js";
+import { scalar, type ScalarFunction } from "./define.js";
+
+const continues = (byte: number): boolean => (byte & 0xc0) === 0x80;
+
+export function countCharacters({ bytes, start, end }: Text): number {
+  let count = 0;
+  for (let at = start; at < end; at++) count += Number((bytes[at] & 0xc0) !== 0x80);
+  return count;
+}
+
+/** The byte position `count` characters after `at`, or `end`. */
+export function skipCharacters(bytes: Uint8Array, at: number, end: number, count: number): number {
+  for (; count > 0 && at < end; count--) for (at++; at < end && continues(bytes[at]);) at++;
+  return at;
+}
+
+function matchesAt(text: Text, at: number, bytes: Uint8Array, start: number, end: number): boolean {
+  if (at < text.start || at + end - start > text.end) return false;
+  while (start < end) if (text.bytes[at++] !== bytes[start++]) return false;
+  return true;
+}
+
+/** The position in `text.bytes` of the first `bytes[start, end)` at or after `from`, or -1. */
+export function findBytes(text: Text, from: number, bytes: Uint8Array, start: number, end: number): number {
+  if (start === end) return from;
+  const [own, first, last] = [text.bytes, bytes[start], text.end - (end - start)];
+  for (let at = from; at <= last; at++) if (own[at] === first && matchesAt(text, at, bytes, start, end)) return at;
+  return -1;
+}
+
+const contains = (text: Text, part: Text): boolean =>
+  findBytes(text, text.start, part.bytes, part.start, part.end) >= 0;
+const startsWith = (text: Text, part: Text): boolean => matchesAt(text, text.start, part.bytes, part.start, part.end);
+const endsWith = (text: Text, part: Text): boolean =>
+  matchesAt(text, text.end - part.length, part.bytes, part.start, part.end);
+
+function changeCase(text: Text, upper: boolean, out: Text): Text {
+  const { bytes, start, end } = text;
+  const changed = out.allocate(end - start);
+  const first = upper ? 97 : 65;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte >= 0x80) return out.assign(upper ? text.toString().toUpperCase() : text.toString().toLowerCase());
+    changed[at - start] = byte ^ (Number((byte - first) >>> 0 < 26) << 5);
+  }
+  return out;
+}
+
+function trim(text: Text, characters: Text, left: boolean, right: boolean, out: Text): Text {
+  const { bytes } = text;
+  let { start, end } = text;
+  while (left && start < end) {
+    const next = skipCharacters(bytes, start, end, 1);
+    if (findBytes(characters, characters.start, bytes, start, next) < 0) break;
+    start = next;
+  }
+  while (right && start < end) {
+    let last = end - 1;
+    while (last > start && continues(bytes[last])) last--;
+    if (findBytes(characters, characters.start, bytes, last, end) < 0) break;
+    end = last;
+  }
+  return out.point(bytes, start, end);
+}
+
+export function substring(text: Text, position: number, count: number, out: Text): Text {
+  const first = position > 0 ? position - 1 : position < 0 ? countCharacters(text) + position : 0;
+  const start = skipCharacters(text.bytes, text.start, text.end, first);
+  return out.point(text.bytes, start, skipCharacters(text.bytes, start, text.end, count + Math.min(first, 0)));
+}
+
+export function concatenate(parts: Text[], out: Text): Text {
+  const bytes = out.allocate(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    copyBytes(part.bytes, part.start, part.end, bytes, at);
+    at += part.length;
+  }
+  return out;
+}
+
+const SPACE = Text.of(" ");
+
+/** As in Spark, `btrim` takes the characters last, and the others take them first. */
+function trimming(name: string, where: string, left: boolean, right: boolean): ScalarFunction {
+  return scalar({
+    name,
+    doc: `The string without spaces, or without the given characters, at ${where}.`,
+    args: [STRING, STRING],
+    required: 1,
+    returns: STRING,
+    emit: (args, site) => {
+      const [text, characters] = name === "btrim" ? args : args.toReversed();
+      return js`${trim}(${text}, ${characters ?? SPACE}, ${left}, ${right}, ${site.scratch()})`;
+    },
+  });
+}
+
+function search(name: string, doc: string, test: (text: Text, part: Text) => boolean): ScalarFunction {
+  return scalar({
+    name,
+    doc,
+    args: [STRING, STRING],
+    returns: BOOLEAN,
+    emit: ([text, part]) => js`${test}(${text}, ${part})`,
+  });
+}
+
+export const stringFunctions = [
+  scalar({
+    name: "length",
+    aliases: ["len", "char_length", "character_length"],
+    doc: "The number of characters in a string, or of bytes in a binary.",
+    expects: "a string or a binary",
+    resolve: (args) =>
+      args.length === 1 ? { args: [args[0].type.kind === "binary" ? BINARY : STRING], returns: INT } : undefined,
+    emit: ([text]) => (text.type.kind === "binary" ? js`${text}.length` : js`${countCharacters}(${text})`),
+  }),
+  scalar({
+    name: "lower",
+    aliases: ["lcase"],
+    doc: "The string in lower case.",
+    args: [STRING],
+    returns: STRING,
+    emit: ([text], site) => js`${changeCase}(${text}, false, ${site.scratch()})`,
+  }),
+  scalar({
+    name: "upper",
+    aliases: ["ucase"],
+    doc: "The string in upper case.",
+    args: [STRING],
+    returns: STRING,
+    emit: ([text], site) => js`${changeCase}(${text}, true, ${site.scratch()})`,
+  }),
+  trimming("trim", "either end", true, true),
+  trimming("btrim", "either end", true, true),
+  trimming("ltrim", "its start", true, false),
+  trimming("rtrim", "its end", false, true),
+  search("contains", "Whether the second string occurs in the first.", contains),
+  search("startswith", "Whether the first string starts with the second.", startsWith),
+  search("endswith", "Whether the first string ends with the second.", endsWith),
+  scalar({
+    name: "substring",
+    aliases: ["substr"],
+    doc: "The characters from a position, counted from 1 or from the end when negative, up to a length.",
+    args: [STRING, INT, INT],
+    required: 2,
+    returns: STRING,
+    emit: ([text, position, count], site) =>
+      js`${substring}(${text}, ${position}, ${count ?? js`2147483647`}, ${site.scratch()})`,
+  }),
+  scalar({
+    name: "concat",
+    doc: "The strings joined end to end.",
+    expects: "strings",
+    resolve: (args) =>
+      args.some((arg) => isNested(arg.type)) ? undefined : { args: args.map(() => STRING), returns: STRING },
+    emit: (parts, site) => js`${concatenate}([${join(parts, js`, `)}], ${site.scratch()})`,
+  }),
+];

@@ -1,0 +1,265 @@
+// The fused text pipeline: tokens, stop words, n-grams, hashing, weights, and then either the
+// feature vector or its dot products, in one pass over each text.
+//
+// The table has an entry for each feature: a count (0 between texts) in its first word, the
+// feature's scale at byte 8, and from byte 16 a coefficient for each margin.
+import { copyLoosely, sameBytes } from "./bytes";
+import { extendPhrase, hashWord, indexOfPhrase, murmurIndex } from "./hash";
+import { splitOnSpaces, splitWords } from "./tokens";
+
+let intoWords = false;
+let stopSlots: usize = 0;
+let stopMask: u32 = 0;
+let minN = 1;
+let maxN = 1;
+let hashByWords = false;
+let size: u32 = 0;
+let table: usize = 0;
+let margins = 0;
+let entryBytes: usize = 0;
+let normalize = false;
+
+let starts: usize = 0;
+let ends: usize = 0;
+let hashes: usize = 0;
+let joined: usize = 0;
+let features: usize = 0;
+/** The term frequency of each count. */
+let frequencies: usize = 0;
+
+/** `stopWordSlots` is 0, or a zeroed table of `stopWordMask + 1` slots of 16 bytes: hash, pointer and length. */
+export function configureFeatures(
+  words: bool,
+  stopWordSlots: usize,
+  stopWordMask: u32,
+  smallestN: i32,
+  largestN: i32,
+  byWords: bool,
+  featureCount: u32,
+  entries: usize,
+  marginCount: i32,
+  unitLength: bool,
+): void {
+  intoWords = words;
+  stopSlots = stopWordSlots;
+  stopMask = stopWordMask;
+  minN = smallestN;
+  maxN = largestN;
+  hashByWords = byWords;
+  size = featureCount;
+  table = entries;
+  margins = marginCount;
+  entryBytes = 16 + (marginCount << 3);
+  normalize = unitLength;
+}
+
+/** Room for one text: a word, a word and 8 bytes for each token, its bytes, and a word for each n-gram. */
+export function setFeatureScratch(
+  tokenStarts: usize,
+  tokenEnds: usize,
+  tokenHashes: usize,
+  tokenBytes: usize,
+  featureList: usize,
+  frequencyTable: usize,
+): void {
+  starts = tokenStarts;
+  ends = tokenEnds;
+  hashes = tokenHashes;
+  joined = tokenBytes;
+  features = featureList;
+  frequencies = frequencyTable;
+}
+
+/** The slot that holds the word, or the empty one where it belongs. */
+function stopSlotOf(p: usize, length: usize, hash: u64): usize {
+  let slot = <u32>(hash >> 40);
+  while (true) {
+    const at = stopSlots + ((slot++ & stopMask) << 4);
+    const word = <usize>load<u32>(at, 8);
+    if (
+      word == 0 ||
+      (load<u64>(at) == hash && load<u32>(at, 12) == length && inline.always(sameBytes(word, p, length)))
+    )
+      return at;
+  }
+}
+
+export function addStopWord(p: usize, length: usize): void {
+  const hash = hashWord(p, length);
+  const at = stopSlotOf(p, length, hash);
+  store<u64>(at, hash);
+  store<u32>(at, <u32>p, 8);
+  store<u32>(at, <u32>length, 12);
+}
+
+function dropStopWords(count: i32): i32 {
+  let kept = 0;
+  for (let token = 0; token < count; token++) {
+    const start = load<u32>(starts + (token << 2));
+    const end = load<u32>(ends + (token << 2));
+    store<u32>(starts + (kept << 2), start);
+    store<u32>(ends + (kept << 2), end);
+    const hash = inline.always(hashWord(start, end - start));
+    kept += <i32>(load<u32>(inline.always(stopSlotOf(start, end - start, hash)), 8) == 0);
+  }
+  return kept;
+}
+
+/** Lists the feature index of every n-gram, and gives the end of the list. */
+function listByWords(count: i32): usize {
+  const tokenStarts = starts,
+    tokenEnds = ends,
+    words = hashes,
+    featureCount = size;
+  let to = features;
+  for (let token = 0; token < count; token++) {
+    const start = load<u32>(tokenStarts + (token << 2));
+    const hash = inline.always(hashWord(start, load<u32>(tokenEnds + (token << 2)) - start));
+    store<u64>(words + (token << 3), hash);
+    store<u32>(to + (token << 2), inline.always(indexOfPhrase(hash, featureCount)));
+  }
+  if (minN == 1) to += count << 2;
+  for (let n = max(minN, 2); n <= maxN; n++) {
+    for (let first = 0; first + n <= count; first++, to += 4) {
+      const at = words + (first << 3);
+      let phrase = inline.always(extendPhrase(load<u64>(at), load<u64>(at, 8)));
+      for (let word = 2; word < n; word++) phrase = inline.always(extendPhrase(phrase, load<u64>(at + (word << 3))));
+      store<u32>(to, inline.always(indexOfPhrase(phrase, featureCount)));
+    }
+  }
+  return to;
+}
+
+/** Lays the tokens end to end with single spaces, so that each n-gram is one run of bytes. */
+function joinTokens(count: i32): void {
+  let to = joined;
+  for (let token = 0; token < count; token++) {
+    const start = load<u32>(starts + (token << 2));
+    const length = load<u32>(ends + (token << 2)) - start;
+    inline.always(copyLoosely(to, start, length));
+    store<u32>(starts + (token << 2), <u32>to);
+    store<u32>(ends + (token << 2), <u32>(to += length));
+    store<u8>(to++, 32);
+  }
+}
+
+function listByMurmur(count: i32): usize {
+  if (maxN > 1) joinTokens(count);
+  let to = features;
+  for (let n = minN; n <= maxN; n++) {
+    for (let first = 0; first + n <= count; first++, to += 4) {
+      const start = load<u32>(starts + (first << 2));
+      store<u32>(to, inline.always(murmurIndex(start, load<u32>(ends + ((first + n - 1) << 2)) - start, size)));
+    }
+  }
+  return to;
+}
+
+/** Counts the features of the text that `span` points at. Leaves the distinct ones listed, and gives their end. */
+function countFeatures(span: usize): usize {
+  const start = <usize>load<u32>(span);
+  const end = <usize>load<u32>(span, 4);
+  let count = intoWords ? splitWords(start, end, starts, ends) : splitOnSpaces(start, end, starts, ends);
+  if (stopSlots != 0) count = dropStopWords(count);
+  const listEnd = hashByWords ? listByWords(count) : listByMurmur(count);
+  const entries = table,
+    stride = entryBytes;
+  let to = features;
+  for (let from = to; from < listEnd; from += 4) {
+    const feature = load<u32>(from);
+    const seen = load<u32>(entries + feature * stride);
+    store<u32>(entries + feature * stride, seen + 1);
+    store<u32>(to, feature);
+    to += (<usize>(seen == 0)) << 2;
+  }
+  return to;
+}
+
+/** The weight of a counted feature. Clears the count. */
+function takeWeight(entry: usize, frequencyTable: usize): f64 {
+  const weight = load<f64>(frequencyTable + (load<u32>(entry) << 3)) * load<f64>(entry, 8);
+  store<u32>(entry, 0);
+  return weight;
+}
+
+/** Writes the margins of each of `count` texts, whose starts and ends lie in `spans`. */
+export function scoreTexts(spans: usize, count: i32, out: usize): void {
+  const entries = table,
+    stride = entryBytes,
+    frequencyTable = frequencies,
+    width = margins;
+  for (let row = 0; row < count; row++, out += width << 3) {
+    const end = countFeatures(spans + (row << 3));
+    let squares: f64 = 0;
+    let first: f64 = 0;
+    for (let margin = 1; margin < width; margin++) store<f64>(out + (margin << 3), 0);
+    for (let at = features; at < end; at += 4) {
+      const entry = entries + load<u32>(at) * stride;
+      const weight = inline.always(takeWeight(entry, frequencyTable));
+      squares += weight * weight;
+      first += weight * load<f64>(entry, 16);
+      for (let margin = 1; margin < width; margin++) {
+        store<f64>(out + (margin << 3), load<f64>(out + (margin << 3)) + weight * load<f64>(entry + (margin << 3), 16));
+      }
+    }
+    store<f64>(out, first);
+    if (!normalize || squares == 0) continue;
+    for (let margin = 0; margin < width; margin++)
+      store<f64>(out + (margin << 3), load<f64>(out + (margin << 3)) / sqrt(squares));
+  }
+}
+
+/** Puts the distinct features in [from, end) in order at `to`. */
+function sortFeatures(from: usize, end: usize, to: usize): void {
+  const bytes = end - from;
+  if (bytes <= 1024) {
+    // A feature's place is the number of smaller ones, which vectors count with no branch to mispredict.
+    v128.store(end, i32x4.splat(i32.MAX_VALUE));
+    for (let at = from; at < end; at += 4) {
+      const feature = v128.load32_splat(at);
+      let smaller = i32x4.splat(0);
+      for (let other = from; other < end; other += 16)
+        smaller = i32x4.sub(smaller, i32x4.lt_s(v128.load(other), feature));
+      const place =
+        i32x4.extract_lane(smaller, 0) +
+        i32x4.extract_lane(smaller, 1) +
+        i32x4.extract_lane(smaller, 2) +
+        i32x4.extract_lane(smaller, 3);
+      store<u32>(to + (place << 2), load<u32>(at));
+    }
+    return;
+  }
+  memory.copy(to, from, bytes);
+  let gap: usize = 4;
+  while (gap * 9 < bytes) gap = gap * 3 + 4;
+  for (; gap > 0; gap = (gap - 4) / 3) {
+    for (let at = to + gap; at < to + bytes; at += 4) {
+      const feature = load<u32>(at);
+      let hole = at;
+      for (; hole >= to + gap && load<u32>(hole - gap) > feature; hole -= gap) store<u32>(hole, load<u32>(hole - gap));
+      store<u32>(hole, feature);
+    }
+  }
+}
+
+/** Writes the sparse vector of each of `count` texts. A span that starts at 0 is a null text, and gets no values. */
+export function vectorizeTexts(spans: usize, count: i32, offsets: usize, indices: usize, values: usize): void {
+  let stored: usize = 0;
+  store<u32>(offsets, 0);
+  for (let row = 0; row < count; row++) {
+    const end = load<u32>(spans + (row << 3)) == 0 ? features : countFeatures(spans + (row << 3));
+    sortFeatures(features, end, indices + (stored << 2));
+    const first = stored;
+    let squares: f64 = 0;
+    for (const last = stored + ((end - features) >> 2); stored < last; stored++) {
+      const weight = inline.always(takeWeight(table + load<u32>(indices + (stored << 2)) * entryBytes, frequencies));
+      store<f64>(values + (stored << 3), weight);
+      squares += weight * weight;
+    }
+    if (normalize && squares != 0) {
+      for (let at = first; at < stored; at++)
+        store<f64>(values + (at << 3), load<f64>(values + (at << 3)) / sqrt(squares));
+    }
+    store<u32>(offsets + (row << 2), <u32>stored, 4);
+  }
+}

@@ -1,0 +1,13 @@
+// The WebAssembly kernels. They own no memory: every pointer comes from the caller, who leaves
+// 128 spare bytes after each buffer, because loads and stores move whole vectors.
+export * from "./csv";
+export * from "./json";
+export * from "./strings";
+export * from "./scalars";
+export * from "./features";
+export { hashTerms } from "./hash";
+export { findNonAscii, splitOnSpaces, splitWords } from "./tokens";
+
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,154 @@
+// Runs a text pipeline through the one-pass kernel: from a column of texts straight to vectors or margins.
+import { type BytesColumn, type Column, expectLayout } from "../columns/column.js";
+import { flatten } from "../columns/take.js";
+import { isValid } from "../columns/validity.js";
+import { sparseVectors } from "../columns/vectors.js";
+import { Workspace } from "../kernels/workspace.js";
+import { decodeUtf8, Text } from "../values/text.js";
+import type { TextPipeline } from "./fusion.js";
+import { stopWordSet } from "./token-stages.js";
+import { prepareForKernel } from "./tokenize.js";
+import { termFrequency } from "./transform.js";
+import { marginVectors } from "./vector-stages.js";
+
+/** Where the texts of a batch lie in the workspace. */
+interface Spans {
+  address: number;
+  longest: number;
+  total: number;
+}
+
+export class FusedText {
+  private readonly workspace = Workspace.borrow();
+  private readonly scratch: number;
+  /** How many n-grams start at each token, at most. */
+  private readonly orders: number;
+  private readonly prepared = new Text();
+  private frequencies = new Float64Array(0);
+
+  constructor(private readonly pipeline: TextPipeline) {
+    const { workspace } = this;
+    const { tokenize, removeStopWords, ngrams = { min: 1, max: 1 }, hashTerms, normalize, margins } = pipeline;
+    const stopWords = removeStopWords ? [...stopWordSet(removeStopWords)] : [];
+    const slots = 2 ** Math.ceil(Math.log2(stopWords.length * 8 + 8));
+    const stopSlots = stopWords.length > 0 ? workspace.allocateFilled(slots * 16, 0) : 0;
+    workspace.kernels.configureFeatures(
+      tokenize.into === "words",
+      stopSlots,
+      slots - 1,
+      ngrams.min,
+      ngrams.max,
+      hashTerms.algorithm === "words",
+      hashTerms.size,
+      this.loadTable(),
+      margins?.intercepts.length ?? 0,
+      normalize !== undefined,
+    );
+    for (const { bytes } of stopWords.map((word) => Text.of(word)))
+      workspace.kernels.addStopWord(workspace.put(bytes), bytes.length);
+    this.orders = ngrams.max - ngrams.min + 1;
+    this.scratch = workspace.top;
+  }
+
+  run(column: Column): Column {
+    const {
+      workspace,
+      pipeline: { margins, hashTerms },
+    } = this;
+    const { length, validity } = column;
+    workspace.top = this.scratch;
+    const spans = this.loadTexts(flatten(expectLayout(column, "bytes")));
+    this.allocateScratch(spans.longest);
+    if (margins) {
+      const count = length * margins.intercepts.length;
+      const out = workspace.allocate(count * 8);
+      workspace.kernels.scoreTexts(spans.address, length, out);
+      return marginVectors(margins, workspace.copyDoubles(out, count), validity);
+    }
+    const most = (spans.total + length) * this.orders;
+    const [offsets, indices, values] = [
+      workspace.allocate(length * 4 + 4),
+      workspace.allocate(most * 4),
+      workspace.allocate(most * 8),
+    ];
+    workspace.kernels.vectorizeTexts(spans.address, length, offsets, indices, values);
+    const ends = workspace.copyWords(offsets, length + 1);
+    return sparseVectors(
+      hashTerms.size,
+      ends,
+      workspace.copyWords(indices, ends[length]),
+      workspace.copyDoubles(values, ends[length]),
+      validity,
+    );
+  }
+
+  dispose(): void {
+    this.workspace.release();
+  }
+
+  /** A feature's count, scale and coefficients lie together, so that it costs one cache miss. */
+  private loadTable(): number {
+    const {
+      hashTerms: { size },
+      scale,
+      margins,
+    } = this.pipeline;
+    const width = margins?.intercepts.length ?? 0;
+    const table = this.workspace.allocate(size * (2 + width) * 8);
+    const { doubles } = this.workspace;
+    for (let feature = 0, at = table >> 3; feature < size; feature++) {
+      doubles[at++] = 0;
+      doubles[at++] = scale ? scale.weights[feature] : 1;
+      for (let margin = 0; margins && margin < width; margin++)
+        doubles[at++] = margins.coefficients[margin * size + feature];
+    }
+    return table;
+  }
+
+  /** Copies the texts in. One that is not ASCII is replaced by a version that the kernel can split. */
+  private loadTexts({ offsets, bytes, length, validity }: BytesColumn): Spans {
+    const { workspace, prepared } = this;
+    const address = workspace.allocate(length * 8);
+    const base = workspace.put(bytes);
+    const end = base + bytes.length;
+    let [longest, total] = [0, 0];
+    let unusual = workspace.kernels.findNonAscii(base, end);
+    for (let row = 0; row < length; row++) {
+      let start = base + offsets[row];
+      let size = offsets[row + 1] - offsets[row];
+      if (unusual < start + size) {
+        unusual = workspace.kernels.findNonAscii(start + size, end);
+        prepared.assign(prepareForKernel(decodeUtf8(bytes, offsets[row], offsets[row + 1]), this.pipeline.tokenize));
+        start = workspace.put(prepared.view());
+        size = prepared.length;
+      }
+      const present = isValid(validity, row);
+      workspace.words[(address >> 2) + 2 * row] = present ? start : 0;
+      workspace.words[(address >> 2) + 2 * row + 1] = present ? start + size : 0;
+      if (size > longest) longest = size;
+      total += size;
+    }
+    return { address, longest, total };
+  }
+
+  private allocateScratch(longest: number): void {
+    const { workspace } = this;
+    const tokens = longest + 1;
+    const terms = tokens * this.orders;
+    if (this.frequencies.length <= terms) {
+      this.frequencies = new Float64Array(terms * 2).map((_, count) =>
+        termFrequency(this.pipeline.hashTerms.frequency, count),
+      );
+    }
+    const sizes = [tokens * 4, tokens * 4, tokens * 8, tokens * 2, terms * 4];
+    const [starts, ends, hashes, joined, features] = sizes.map((size) => workspace.allocate(size));
+    workspace.kernels.setFeatureScratch(
+      starts,
+      ends,
+      hashes,
+      joined,
+      features,
+      workspace.put(this.frequencies.subarray(0, terms + 1)),
+    );
+  }
+}

@@ -1,0 +1,32 @@
+// The definitions of the two tokenizers. The SIMD kernels are held to these.
+import type { Tokenize } from "./transform.js";
+
+/** Spark's Tokenizer. */
+function splitOnSpaces(text: string): string[] {
+  const tokens = text.toLowerCase().split(/[ \t\n\v\f\r]/);
+  while (text !== "" && tokens.at(-1) === "") tokens.pop();
+  return tokens;
+}
+
+/** Scripts that put no spaces between words; each character is a token, and bigrams find the words. */
+const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
+const LETTER = String.raw`(?:(?![${UNSPACED}\uFE0F])[\p{L}\p{N}\p{M}])`;
+let wordPattern: RegExp | undefined;
+
+/**
+ * Words with their inner apostrophes, runs of ! and ?, emoji, and the characters of unspaced scripts.
+ * Splitting the tokens again after joining them with spaces gives the same tokens, which is how
+ * the kernel reads texts that are not ASCII.
+ */
+function splitWords(text: string): string[] {
+  wordPattern ??= new RegExp(String.raw`${LETTER}+(?:'${LETTER}+)*|[!?]+|[${UNSPACED}\p{Extended_Pictographic}]`, "gu");
+  return text.toLowerCase().replaceAll("\u2019", "'").match(wordPattern) ?? [];
+}
+
+export const splitterOf = ({ into }: Tokenize): ((text: string) => string[]) =>
+  into === "words" ? splitWords : splitOnSpaces;
+
+/** Rewrites a text that is not ASCII into one that the kernel splits into the same tokens. */
+export function prepareForKernel(text: string, { into }: Tokenize): string {
+  return into === "words" ? splitWords(text).join(" ") : text.toLowerCase();
+}

@@ -1,0 +1,13 @@
+// What a training loop needs from whoever runs it: passes over the rows of a plan.
+import type { Plan } from "../plan/resolved.js";
+import type { Mode } from "../settings.js";
+import type { Fold } from "./folds.js";
+
+/** Runs a fold over every row, and gives the merged result. */
+export type Pass = (fold: Fold) => Promise<Float64Array[]>;
+
+export interface Trainer {
+  mode: Mode;
+  /** With `cache`, the executors keep the rows from the first pass until training ends. */
+  passesOver(plan: Plan, cache: boolean): Pass;
+}

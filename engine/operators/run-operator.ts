@@ -1,0 +1,124 @@
+// Runs a tree of operators on one split, as a stream of batches. No operator gives an empty batch.
+import { compileMap } from "../codegen/map-loop.js";
+import { type Batch, type Batches, wideColumn } from "../columns/column.js";
+import { sliceRows } from "../columns/take.js";
+import { bug } from "../errors.js";
+import { prepareTransform } from "../ml/run-transform.js";
+import { blockId, type CacheOperator, type Operator, type Segment, type Split } from "../plan/physical.js";
+import { reference } from "../plan/typed.js";
+import { storeExact } from "../values/exact.js";
+import { aggregate, deduplicate } from "./aggregate.js";
+import { readSegment } from "./batch-file.js";
+import { gathered, sliced } from "./regroup.js";
+import { scan } from "./scan.js";
+import { sort } from "./sort.js";
+import type { TaskContext } from "./task-context.js";
+
+const GATHER_BYTES = 1 << 20;
+
+function expectSplit<K extends Split["kind"]>(split: Split, kind: K): Extract<Split, { kind: K }> {
+  return split.kind === kind
+    ? (split as Extract<Split, { kind: K }>)
+    : bug(`Expected a ${kind} split, got a ${split.kind} one`);
+}
+
+async function* mapped(input: Batches, change: (batch: Batch) => Batch, context: TaskContext): AsyncGenerator<Batch> {
+  for await (const batch of input) {
+    await context.breathe();
+    const changed = change(batch);
+    if (changed.length > 0) yield changed;
+  }
+}
+
+function* range(start: number, count: number, step: number, batchRows: number): Generator<Batch> {
+  for (let done = 0; done < count; done += batchRows) {
+    const length = Math.min(batchRows, count - done);
+    const words = new Int32Array(length * 2);
+    for (let row = 0; row < length; row++) storeExact(words, row * 2, 2, start + (done + row) * step);
+    yield { length, columns: [wideColumn(words, 2, null)] };
+  }
+}
+
+function* shuffleRead(segments: Segment[], { report }: TaskContext): Generator<Batch> {
+  for (const segment of segments) {
+    report.metrics.shuffleBytesRead += segment.length;
+    yield readSegment(segment);
+  }
+}
+
+async function* limit(input: Batches, count: number): AsyncGenerator<Batch> {
+  if (count === 0) return;
+  for await (const batch of input) {
+    yield sliceRows(batch, 0, count);
+    if ((count -= batch.length) <= 0) return;
+  }
+}
+
+async function* cached(
+  { child, cacheId, columns }: CacheOperator,
+  split: Split,
+  context: TaskContext,
+): AsyncGenerator<Batch> {
+  const id = blockId(cacheId, split.index);
+  let batches = context.blocks.get(id);
+  context.report.metrics[batches ? "cacheHits" : "cacheMisses"]++;
+  if (!batches) {
+    batches = await context.blocks.put(id, runOperator(child, expectSplit(split, "cache").child, context));
+    context.report.blocks.push(id);
+  }
+  yield* mapped(batches, (batch) => ({ length: batch.length, columns: columns.map((i) => batch.columns[i]) }), context);
+}
+
+async function* inTurn(operator: Operator, splits: Split[], context: TaskContext): AsyncGenerator<Batch> {
+  for (const split of splits) yield* runOperator(operator, split, context);
+}
+
+export function runOperator(operator: Operator, split: Split, context: TaskContext): Batches {
+  const { batchRows } = context.settings;
+  const input = (child: Operator): Batches => runOperator(child, split, context);
+  const breathing = (batches: Batches): Batches => mapped(batches, (batch) => batch, context);
+  switch (operator.kind) {
+    case "scan":
+      return scan(operator, expectSplit(split, "parts").parts, context);
+    case "local":
+      return sliced(expectSplit(split, "batch").batch, batchRows);
+    case "range": {
+      const { start, count } = expectSplit(split, "range");
+      return breathing(range(start, count, operator.step, batchRows));
+    }
+    case "shuffleRead":
+      return breathing(
+        gathered(shuffleRead(expectSplit(split, "segments").segments, context), batchRows / 2, GATHER_BYTES),
+      );
+    case "cache":
+      return cached(operator, split, context);
+    case "map":
+      return mapped(
+        input(operator.child),
+        compileMap(operator.child.output, operator.steps, operator.output.map(reference), split.index),
+        context,
+      );
+    case "aggregate":
+      return aggregate(operator, input(operator.child), split.index, batchRows);
+    case "deduplicate":
+      return deduplicate(operator.output, operator.keys, operator.partial, input(operator.child), split.index);
+    case "sort":
+      return sort(input(operator.child), operator.keys, operator.limit ?? Infinity, batchRows);
+    case "limit":
+      return limit(input(operator.child), operator.count);
+    case "apply": {
+      const transform = context.shared(operator, () => prepareTransform(operator.transform));
+      const add = ({ length, columns }: Batch): Batch => ({
+        length,
+        columns: [...columns, transform.run(columns[operator.input])],
+      });
+      return mapped(input(operator.child), add, context);
+    }
+    case "union": {
+      const { side, child } = expectSplit(split, "branch");
+      return runOperator(operator.children[side], child, context);
+    }
+    case "coalesce":
+      return inTurn(operator.child, expectSplit(split, "many").children, context);
+  }
+}

@@ -1,0 +1,109 @@
+// Writes the rows of a task to one scratch file, in segments that each belong to one bucket.
+// Within a bucket, rows keep their order.
+import { join } from "node:path";
+import { compileBuckets } from "../codegen/key-loop.js";
+import type { Batch, Batches } from "../columns/column.js";
+import { concatBatches } from "../columns/concat.js";
+import { compact, takeRows } from "../columns/take.js";
+import type { Partitioner, Segment, ShuffleOutput } from "../plan/physical.js";
+import type { Attribute } from "../plan/typed.js";
+import { BatchFileWriter } from "./batch-file.js";
+import { gathered } from "./regroup.js";
+import { keyColumns, rowOrder } from "./row-order.js";
+import type { TaskContext } from "./task-context.js";
+
+const BUFFER_ROWS = 1 << 18;
+const BUFFER_BYTES = 16 << 20;
+const SAMPLE_EVERY = 1021;
+
+function bucketCount(partitioner: Partitioner): number {
+  return partitioner.kind === "single"
+    ? 1
+    : partitioner.kind === "range"
+      ? partitioner.bounds.length + 1
+      : partitioner.buckets;
+}
+
+/** Gives the bucket of each row. `first` counts the task's earlier rows. */
+function bucketing(
+  partitioner: Partitioner,
+  columns: Attribute[],
+  partition: number,
+): (batch: Batch, first: number) => Int32Array {
+  switch (partitioner.kind) {
+    case "single":
+      return (batch) => new Int32Array(batch.length);
+    case "hash":
+      return compileBuckets(columns, partitioner.keys, partitioner.buckets, partition);
+    case "roundRobin":
+      return (batch, first) =>
+        new Int32Array(batch.length).map((_, row) => (partition + first + row) % partitioner.buckets);
+    case "range":
+      return (batch) => {
+        const { keys, bounds } = partitioner;
+        const order = rowOrder(keyColumns(batch, keys), bounds.columns, keys);
+        return new Int32Array(batch.length).map((_, row) => {
+          let low = 0;
+          for (let high = bounds.length; low < high;) {
+            const middle = (low + high) >> 1;
+            if (order(row, middle) > 0) low = middle + 1;
+            else high = middle;
+          }
+          return low;
+        });
+      };
+  }
+}
+
+/** The rows of each bucket, by a counting sort. */
+function rowsByBucket(buckets: Int32Array, count: number): Int32Array[] {
+  const ends = new Int32Array(count + 1);
+  for (let row = 0; row < buckets.length; row++) ends[buckets[row] + 1]++;
+  for (let bucket = 1; bucket < count; bucket++) ends[bucket] += ends[bucket - 1];
+  const rows = new Int32Array(buckets.length);
+  for (let row = 0; row < buckets.length; row++) rows[ends[buckets[row]]++] = row;
+  return Array.from({ length: count }, (_, bucket) => rows.subarray(ends[bucket - 1] ?? 0, ends[bucket]));
+}
+
+function sampleOf(batch: Batch, columns: number[], first: number): Batch {
+  const rows: number[] = [];
+  for (let row = (SAMPLE_EVERY - (first % SAMPLE_EVERY)) % SAMPLE_EVERY; row < batch.length; row += SAMPLE_EVERY)
+    rows.push(row);
+  return compact(
+    takeRows({ length: batch.length, columns: columns.map((i) => batch.columns[i]) }, Int32Array.from(rows)),
+  );
+}
+
+export async function writeShuffle(
+  input: Batches,
+  columns: Attribute[],
+  partitioner: Partitioner,
+  partition: number,
+  context: TaskContext,
+): Promise<ShuffleOutput> {
+  const file = new BatchFileWriter(join(context.scratch, `${partition}-${context.attempt}`));
+  const buckets = Array.from({ length: bucketCount(partitioner) }, (): Segment[] => []);
+  const bucketsOf = bucketing(partitioner, columns, partition);
+  const samples: Batch[] = [];
+  let first = 0;
+  try {
+    for await (const batch of gathered(
+      input,
+      buckets.length > 1 ? BUFFER_ROWS : context.settings.batchRows,
+      BUFFER_BYTES,
+    )) {
+      if (partitioner.kind === "single" && partitioner.sample) samples.push(sampleOf(batch, partitioner.sample, first));
+      if (buckets.length === 1) buckets[0].push(file.append(batch));
+      else {
+        rowsByBucket(bucketsOf(batch, first), buckets.length).forEach((rows, bucket) => {
+          if (rows.length > 0) buckets[bucket].push(file.append(takeRows(batch, rows)));
+        });
+      }
+      first += batch.length;
+    }
+  } finally {
+    file.close();
+  }
+  context.report.metrics.shuffleBytesWritten += file.length;
+  return { path: file.path, buckets, sample: samples.length > 0 ? concatBatches(samples) : undefined };
+}

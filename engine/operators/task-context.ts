@@ -1,0 +1,61 @@
+// What operators need from the process that runs them, and what they report to it.
+import type { Batch, Batches } from "../columns/column.js";
+import type { BadRow } from "../formats/format.js";
+import type { Settings } from "../settings.js";
+
+export interface TaskMetrics {
+  /** Rows and bytes of input files. */
+  rowsRead: number;
+  bytesRead: number;
+  /** Rows that reached the task's sink. */
+  rowsOut: number;
+  shuffleBytesRead: number;
+  shuffleBytesWritten: number;
+  cacheHits: number;
+  cacheMisses: number;
+  malformedRows: number;
+  droppedRows: number;
+  runMillis: number;
+}
+
+export function emptyMetrics(): TaskMetrics {
+  return {
+    rowsRead: 0,
+    bytesRead: 0,
+    rowsOut: 0,
+    shuffleBytesRead: 0,
+    shuffleBytesWritten: 0,
+    cacheHits: 0,
+    cacheMisses: 0,
+    malformedRows: 0,
+    droppedRows: 0,
+    runMillis: 0,
+  };
+}
+
+/** What a finished task tells the driver, besides its output. */
+export interface TaskReport {
+  metrics: TaskMetrics;
+  /** The blocks that it cached. */
+  blocks: string[];
+  badRows: BadRow[];
+}
+
+export interface BlockStore {
+  get(id: string): Iterable<Batch> | undefined;
+  put(id: string, batches: Batches): Promise<Iterable<Batch>>;
+}
+
+export interface TaskContext {
+  settings: Settings;
+  report: TaskReport;
+  blocks: BlockStore;
+  /** Unique among the attempts of a cluster. */
+  attempt: number;
+  /** The folder for this stage's shuffle files. */
+  scratch: string;
+  /** Lets the process hear its messages now and then, and throws once the task is cancelled. */
+  breathe(): Promise<void> | undefined;
+  /** State that is worth keeping from one task of a stage to the next. `dispose` runs when the stage is released. */
+  shared<T extends { dispose(): void }>(key: object, create: () => T): T;
+}

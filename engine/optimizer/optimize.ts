@@ -1,0 +1,39 @@
+// The optimizer: an ordered list of rules, each a function from plan to plan.
+import { bug } from "../errors.js";
+import { childrenOf, expressionsOf, outputOf, type Plan } from "../plan/resolved.js";
+import { usesOnly } from "../plan/typed.js";
+import { foldConstants } from "./fold-constants.js";
+import { fuseTextStages } from "./fuse-text-stages.js";
+import { keepTopRows } from "./keep-top-rows.js";
+import { mergeProjections } from "./merge-projections.js";
+import { pruneColumns } from "./prune-columns.js";
+import { pushFiltersDown } from "./push-filters-down.js";
+
+const RULES: ((plan: Plan) => Plan)[] = [
+  foldConstants,
+  // Before pruning: a column that only a filter reads is dropped just above where the filter lands.
+  pushFiltersDown,
+  pruneColumns,
+  // After pruning, which shows the intermediate columns that nobody selects.
+  fuseTextStages,
+  // Late, once the rules above have stopped adding projections.
+  mergeProjections,
+  keepTopRows,
+];
+
+function isSound(plan: Plan): boolean {
+  const children = childrenOf(plan);
+  const visible = children.length === 0 ? outputOf(plan) : children.flatMap(outputOf);
+  return expressionsOf(plan).every((expression) => usesOnly(expression, visible)) && children.every(isSound);
+}
+
+export function optimize(plan: Plan): Plan {
+  const ids = (node: Plan): string =>
+    outputOf(node)
+      .map((column) => column.id)
+      .join();
+  return RULES.reduce((before, rule) => {
+    const after = rule(before);
+    return isSound(after) && ids(after) === ids(plan) ? after : bug(`The optimizer rule ${rule.name} broke the plan`);
+  }, plan);
+}

@@ -1,0 +1,62 @@
+// Drops every column that nothing above reads, as early as possible: readers never decode it,
+// and shuffles never carry it.
+import { expressionsOf, mapChildren, outputOf, type Plan } from "../plan/resolved.js";
+import { type Attribute, passThrough, referencesIn } from "../plan/typed.js";
+
+/** A plan that gives exactly the `wanted` columns, in the order in which `plan` gives them. */
+function only(plan: Plan, wanted: Set<number>): Plan {
+  return narrowed(prune(plan, wanted), wanted);
+}
+
+function narrowed(pruned: Plan, wanted: Set<number>): Plan {
+  const output = outputOf(pruned);
+  const kept = output.filter((column) => wanted.has(column.id));
+  return kept.length === output.length ? pruned : { kind: "project", child: pruned, columns: kept.map(passThrough) };
+}
+
+/** A plan that gives at least the `wanted` columns. */
+function prune(plan: Plan, wanted: Set<number>): Plan {
+  const isWanted = ({ attribute }: { attribute: Attribute }): boolean => wanted.has(attribute.id);
+  const read = (node: Plan): Set<number> => referencesIn(expressionsOf(node));
+  const wantedOrRead = (): Set<number> => referencesIn(expressionsOf(plan), new Set(wanted));
+  switch (plan.kind) {
+    case "scan":
+    case "local":
+    case "cached": {
+      const needed = wantedOrRead();
+      const keep = (_: unknown, i: number): boolean => needed.has(plan.output[i].id);
+      return { ...plan, output: plan.output.filter(keep), columns: plan.columns.filter(keep) };
+    }
+    case "project": {
+      const narrow = { ...plan, columns: plan.columns.filter(isWanted) };
+      return { ...narrow, child: prune(plan.child, read(narrow)) };
+    }
+    case "aggregate": {
+      const narrow = { ...plan, calls: plan.calls.filter(isWanted) };
+      return { ...narrow, child: prune(plan.child, read(narrow)) };
+    }
+    case "apply":
+      if (!wanted.has(plan.result.id)) return prune(plan.child, wanted);
+      return narrowed({ ...plan, child: only(plan.child, wantedOrRead()) }, wanted);
+    case "union": {
+      const keep = (_: unknown, i: number): boolean => wanted.has(plan.output[i].id);
+      const children = plan.children.map((child) =>
+        only(
+          child,
+          new Set(
+            outputOf(child)
+              .filter(keep)
+              .map((column) => column.id),
+          ),
+        ),
+      );
+      return { ...plan, output: plan.output.filter(keep), children };
+    }
+    default:
+      return mapChildren(plan, (child) => (plan.kind === "filter" ? prune : only)(child, wantedOrRead()));
+  }
+}
+
+export function pruneColumns(plan: Plan): Plan {
+  return only(plan, new Set(outputOf(plan).map((column) => column.id)));
+}

@@ -1,0 +1,136 @@
+// What a task runs: the operators of one stage, the split that they read, and the sink that takes their rows.
+import type { Step } from "../codegen/emitter.js";
+import type { Batch } from "../columns/column.js";
+import type { Part } from "../formats/format.js";
+import type { Fold } from "../ml/folds.js";
+import type { Transform } from "../ml/transform.js";
+import type { Settings } from "../settings.js";
+import type { Field } from "../types/data-type.js";
+import type { Options } from "./logical.js";
+import type { AggregateCall, Attribute, Named, Typed } from "./typed.js";
+
+export interface SortKey {
+  column: number;
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
+export interface ScanOperator {
+  kind: "scan";
+  output: Attribute[];
+  format: string;
+  options: Options;
+  filters: Typed[];
+}
+/** Keeps everything that `child` gives for a split, and gives its `columns`. */
+export interface CacheOperator {
+  kind: "cache";
+  output: Attribute[];
+  child: Operator;
+  cacheId: number;
+  columns: number[];
+}
+
+/** A `partial` aggregate gives its keys and `states`, which a `final` one merges; a `complete` one does both. */
+export interface AggregateOperator {
+  kind: "aggregate";
+  output: Attribute[];
+  child: Operator;
+  steps: Step[];
+  keys: Named[];
+  calls: AggregateCall[];
+  states: Attribute[][];
+  phase: "partial" | "final" | "complete";
+}
+
+export type Operator =
+  | ScanOperator
+  | CacheOperator
+  | AggregateOperator
+  | ({ output: Attribute[] } & (
+      | { kind: "local" }
+      | { kind: "range"; step: number }
+      | { kind: "shuffleRead"; stageId: number }
+      | { kind: "map"; child: Operator; steps: Step[] }
+      /** A `partial` one may let repeats through. */
+      | { kind: "deduplicate"; child: Operator; keys: Typed[]; partial: boolean }
+      | { kind: "sort"; child: Operator; keys: SortKey[]; limit?: number }
+      | { kind: "limit"; child: Operator; count: number }
+      | { kind: "apply"; child: Operator; transform: Transform; input: number }
+      | { kind: "union"; children: Operator[] }
+      | { kind: "coalesce"; child: Operator }
+    ));
+
+/** One encoded batch in a scratch file. */
+export interface Segment {
+  path: string;
+  offset: number;
+  length: number;
+  rows: number;
+}
+
+/** One partition of a stage's input. It nests as the operators do, and `index` is its number. */
+export type Split = { index: number } & (
+  | { kind: "parts"; parts: Part[] }
+  | { kind: "batch"; batch: Batch }
+  | { kind: "range"; start: number; count: number }
+  | { kind: "segments"; segments: Segment[] }
+  | { kind: "cache"; cacheId: number; child: Split }
+  | { kind: "branch"; side: number; child: Split }
+  | { kind: "many"; children: Split[] }
+);
+
+export const blockId = (cacheId: number, index: number): string => `${cacheId}/${index}`;
+
+/** The cached blocks that a split reads, outermost first. */
+export function blocksOf(split: Split): string[] {
+  if (split.kind === "cache") return [blockId(split.cacheId, split.index), ...blocksOf(split.child)];
+  return split.kind === "branch"
+    ? blocksOf(split.child)
+    : split.kind === "many"
+      ? split.children.flatMap(blocksOf)
+      : [];
+}
+
+export type Partitioner =
+  | { kind: "hash"; keys: Typed[]; buckets: number }
+  | { kind: "roundRobin"; buckets: number }
+  /** `bounds` holds the key columns of the last row of each bucket but the last. */
+  | { kind: "range"; keys: SortKey[]; bounds: Batch }
+  /** One bucket. With `sample`, the task also returns those columns of some rows. */
+  | { kind: "single"; sample?: number[] };
+
+export type Sink =
+  | { kind: "collect" }
+  | { kind: "shuffle"; partitioner: Partitioner }
+  /** A task with no rows writes no file, unless `evenIfEmpty`. */
+  | { kind: "write"; format: string; folder: string; fields: Field[]; options: Options; evenIfEmpty: boolean }
+  | { kind: "fold"; fold: Fold };
+
+export interface EncodedBatch {
+  rows: number;
+  bytes: Uint8Array;
+}
+
+export interface ShuffleOutput {
+  path: string;
+  buckets: Segment[][];
+  sample?: Batch;
+}
+
+export interface SinkOutputs {
+  collect: EncodedBatch[];
+  shuffle: ShuffleOutput;
+  /** The file that was written, if any. */
+  write: string | null;
+  fold: Float64Array[];
+}
+
+/** What the tasks of a stage share. An executor receives it once, and keeps it until it is released. */
+export interface Fragment {
+  id: number;
+  settings: Settings;
+  root?: Operator;
+}
+
+export type Work = { kind: "query"; split: Split; sink: Sink } | { kind: "survey"; format: string; task: unknown };

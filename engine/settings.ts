@@ -1,0 +1,53 @@
+// The session settings that the engine reads, parsed from Spark-style keys.
+import { fail } from "./errors.js";
+import { zoneNamed } from "./values/zone.js";
+
+/** The settings that change what an expression computes. Every call carries its own. */
+export interface Mode {
+  ansi: boolean;
+  zone: string;
+}
+
+export interface Settings {
+  mode: Mode;
+  /** Undefined lets the size of each shuffle decide. */
+  shufflePartitions: number | undefined;
+  /** Undefined lets the size of the input and the number of executors decide. */
+  maxPartitionBytes: number | undefined;
+  batchRows: number;
+  optimize: boolean;
+}
+
+export type Conf = Record<string, string>;
+
+const UNITS = "bkmgt";
+
+/** Reads sizes such as `512m` and `2g`. */
+export function parseBytes(text: string, what: string): number {
+  const match = /^(\d+(?:\.\d+)?)\s*([kmgt]?)i?b?$/i.exec(text.trim());
+  const bytes = match ? Math.floor(Number(match[1]) * 1024 ** UNITS.indexOf(match[2].toLowerCase() || "b")) : 0;
+  return bytes > 0 ? bytes : fail(`${what} is "${text}", which is not a size. Write it like 512m or 2g.`);
+}
+
+export function parseFlag(text: string, what: string): boolean {
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
+  return fail(`${what} is "${text}". Set it to true or false.`);
+}
+
+export function parseCount(text: string, what: string): number {
+  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : fail(`${what} is "${text}". Set it to a whole number above 0.`);
+}
+
+export function settingsFrom(conf: Conf): Settings {
+  const read = <T>(key: string, parse: (text: string, what: string) => T): T | undefined =>
+    conf[key] === undefined ? undefined : parse(conf[key], `The setting ${key}`);
+  const zone = conf["spark.sql.session.timeZone"] ?? "UTC";
+  if (!zoneNamed(zone)) fail(`The time zone "${zone}" is unknown. Use a name such as Europe/Paris or +01:00.`);
+  return {
+    mode: { ansi: read("spark.sql.ansi.enabled", parseFlag) ?? true, zone },
+    shufflePartitions: read("spark.sql.shuffle.partitions", parseCount),
+    maxPartitionBytes: read("spark.sql.files.maxPartitionBytes", parseBytes),
+    batchRows: read("minispark.batchRows", parseCount) ?? 8192,
+    optimize: read("minispark.optimizer.enabled", parseFlag) ?? true,
+  };
+}
