@@ -1,0 +1,23 @@
+// What the objects of one session share.
+import { fail } from "../../engine/errors.js";
+import type { LogicalPlan, Relation } from "../../engine/plan/logical.js";
+import type { Conf } from "../../engine/settings.js";
+import type { Backend } from "../backend/backend.js";
+
+export interface SessionContext {
+  backend: Backend;
+  conf: Conf;
+}
+
+let lastPlanId = 0;
+
+export function newPlan(relation: Relation): LogicalPlan {
+  return { ...relation, id: ++lastPlanId };
+}
+
+/** Checks an argument that must be a whole number of at least `least`. */
+export function wholeNumber(value: number, least: number, what: string): number {
+  return Number.isSafeInteger(value) && value >= least
+    ? value
+    : fail(`${what} is ${value}. Pass a whole number${least > -Infinity ? ` of at least ${least}` : ""}.`);
+}

@@ -1,0 +1,59 @@
+// DataFrameReader: makes DataFrames from files.
+import type { Field } from "../../engine/types/data-type.js";
+import { parseSchema } from "../../engine/types/ddl.js";
+import { newPlan, type SessionContext } from "./context.js";
+import { DataFrame } from "./data-frame.js";
+import { localPath, type OptionValues, WithOptions } from "./options.js";
+
+/** Each path is a file, a folder or a glob. */
+export type Paths = string | readonly string[];
+
+/**
+ * Reads files, plain or gzipped. Nothing is opened until an action runs.
+ *
+ * @example
+ * const reviews = spark.read.option("sep", ";").csv("exports/*.csv");
+ */
+export class DataFrameReader extends WithOptions {
+  private formatName = "auto";
+  private fields: Field[] | undefined;
+
+  /** @internal */
+  constructor(private readonly context: SessionContext) {
+    super();
+  }
+
+  /** `csv`, `json` or `parquet`. Without it, the names and first bytes of the files decide. */
+  format(name: string): this {
+    this.formatName = name.toLowerCase();
+    return this;
+  }
+
+  /** Declares the columns, as in `"id BIGINT, text STRING"`, instead of having them inferred. */
+  schema(schema: string | readonly Field[]): this {
+    this.fields = typeof schema === "string" ? parseSchema(schema) : [...schema];
+    return this;
+  }
+
+  load(paths: Paths): DataFrame {
+    const request = {
+      format: this.formatName,
+      paths: [paths].flat().map(localPath),
+      options: { ...this.given },
+      schema: this.fields,
+    };
+    return new DataFrame(this.context, newPlan({ kind: "read", ...request }));
+  }
+
+  csv(paths: Paths, options: OptionValues = {}): DataFrame {
+    return this.format("csv").options(options).load(paths);
+  }
+
+  json(paths: Paths, options: OptionValues = {}): DataFrame {
+    return this.format("json").options(options).load(paths);
+  }
+
+  parquet(paths: Paths, options: OptionValues = {}): DataFrame {
+    return this.format("parquet").options(options).load(paths);
+  }
+}

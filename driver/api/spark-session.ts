@@ -1,0 +1,168 @@
+// SparkSession: the way into the API.
+import { fail } from "../../engine/errors.js";
+import { type Conf, settingsFrom } from "../../engine/settings.js";
+import { type Field, field } from "../../engine/types/data-type.js";
+import { parseSchema } from "../../engine/types/ddl.js";
+import { findCluster, submission } from "../backend/find-cluster.js";
+import { newPlan, type SessionContext, wholeNumber } from "./context.js";
+import { DataFrame } from "./data-frame.js";
+import { localPath } from "./options.js";
+import { DataFrameReader } from "./reader.js";
+import { batchOf, inferType } from "./rows.js";
+
+type Setting = string | number | boolean;
+
+let active: Promise<SparkSession> | undefined;
+
+/** The settings of a session. A change holds from the next action on. */
+export class RuntimeConfig {
+  /** @internal */
+  constructor(private readonly conf: Conf) {}
+
+  get(key: string): string | undefined;
+  get(key: string, fallback: string): string;
+  get(key: string, fallback?: string): string | undefined {
+    return Object.hasOwn(this.conf, key) ? this.conf[key] : fallback;
+  }
+
+  set(key: string, value: Setting): void {
+    settingsFrom({ ...this.conf, [key]: String(value) });
+    this.conf[key] = String(value);
+  }
+
+  unset(key: string): void {
+    delete this.conf[key];
+  }
+}
+
+export interface FolderOptions {
+  /** Whether earlier output at the path may be replaced. */
+  overwrite?: boolean;
+  /** The names that the output consists of. A folder that holds any other is never replaced. */
+  entries: readonly string[];
+}
+
+/**
+ * A connection to a cluster.
+ *
+ * @example
+ * const spark = await SparkSession.builder().appName("reviews").getOrCreate();
+ * await spark.read.csv("reviews.csv").show();
+ * await spark.stop();
+ */
+export class SparkSession {
+  readonly conf: RuntimeConfig;
+
+  /** @internal */
+  constructor(private readonly context: SessionContext) {
+    this.conf = new RuntimeConfig(context.conf);
+  }
+
+  static builder(): SparkSessionBuilder {
+    return new SparkSessionBuilder();
+  }
+
+  get read(): DataFrameReader {
+    return new DataFrameReader(this.context);
+  }
+
+  /** One bigint column, `id`, from `start` up to but not including `end`. With one argument, from 0 to that. */
+  range(start: number, end?: number, step = 1, partitions?: number): DataFrame {
+    const [from, to] = (end === undefined ? [0, start] : [start, end]).map((bound) =>
+      wholeNumber(bound, -Infinity, "A bound of the range"),
+    );
+    if (wholeNumber(step, -Infinity, "The step") === 0) fail("The step is 0. Pass a step that moves towards the end.");
+    if (partitions !== undefined) wholeNumber(partitions, 1, "The number of partitions");
+    return new DataFrame(this.context, newPlan({ kind: "range", start: from, end: to, step, partitions }));
+  }
+
+  /**
+   * A DataFrame of rows that are objects or arrays. The schema is DDL, fields, or just the names of the columns.
+   *
+   * @example
+   * spark.createDataFrame([{ brand: "Acme", stars: 5 }]);
+   * spark.createDataFrame([["Acme", 5]], "brand STRING, stars INT");
+   */
+  createDataFrame(rows: readonly object[], schema?: string | readonly Field[] | readonly string[]): DataFrame {
+    const fields =
+      typeof schema === "string"
+        ? parseSchema(schema)
+        : (schema ?? namesOf(rows)).map((column, i) =>
+            typeof column === "string"
+              ? field(
+                  column,
+                  inferType(
+                    rows.map((row) => Reflect.get(row, Array.isArray(row) ? i : column)),
+                    `"${column}"`,
+                  ),
+                )
+              : column,
+          );
+    if (fields.length === 0) fail("There are no rows to take the columns from. Pass a schema.");
+    return new DataFrame(this.context, newPlan({ kind: "local", schema: fields, batch: batchOf([...rows], fields) }));
+  }
+
+  /**
+   * Builds a folder of several outputs so that it appears whole or not at all. `fill` writes into
+   * a hidden folder, which takes the place of `path` once `fill` has succeeded.
+   *
+   * @example
+   * await spark.writeFolder("out", { entries: ["scores", "model"] }, async (folder) => {
+   *   await scores.write.parquet(`${folder}/scores`);
+   *   await model.save(`${folder}/model`);
+   * });
+   */
+  writeFolder<T>(
+    path: string,
+    { overwrite = false, entries }: FolderOptions,
+    fill: (folder: string) => Promise<T>,
+  ): Promise<T> {
+    return this.context.backend.staged({ path: localPath(path), overwrite, replaces: [...entries] }, fill);
+  }
+
+  /** Frees what the session has cached, and stops the cluster if it was started for this session. */
+  async stop(): Promise<void> {
+    if ((await active?.catch(() => undefined)) === this) active = undefined;
+    await this.context.backend.close();
+  }
+}
+
+function namesOf(rows: readonly object[]): string[] {
+  return [...new Set(rows.flatMap((row) => (Array.isArray(row) ? row.map((_, i) => `_${i + 1}`) : Object.keys(row))))];
+}
+
+async function createSession(conf: Conf): Promise<SparkSession> {
+  settingsFrom(conf);
+  const [cluster, { ClusterBackend }] = await Promise.all([findCluster(conf), import("../backend/cluster-backend.js")]);
+  return new SparkSession({ backend: new ClusterBackend(cluster, conf["spark.app.name"] ?? "minispark", conf), conf });
+}
+
+/** As in Spark, what is set here outranks the flags of `minispark submit`; only `--name` outranks `appName`. */
+export class SparkSessionBuilder {
+  private readonly conf: Conf = {};
+
+  appName(name: string): this {
+    return this.config("spark.app.name", submission().conf["spark.app.name"] ?? name);
+  }
+
+  /** `local[N]` or `local[*]`, for a temporary cluster of that many executors even when one is running. */
+  master(master: string): this {
+    return this.config("spark.master", master);
+  }
+
+  config(key: string, value: Setting): this {
+    this.conf[key] = String(value);
+    return this;
+  }
+
+  /** The session of this process, with these settings applied; a new one if there is none. */
+  async getOrCreate(): Promise<SparkSession> {
+    const pending = (active ??= createSession({ ...submission().conf, ...this.conf }));
+    const session = await pending.catch((error: unknown) => {
+      if (active === pending) active = undefined;
+      throw error;
+    });
+    for (const [key, value] of Object.entries(this.conf)) session.conf.set(key, value);
+    return session;
+  }
+}

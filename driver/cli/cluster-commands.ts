@@ -1,0 +1,123 @@
+// minispark cluster start, status, logs and stop.
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { errorCode, fail } from "../../engine/errors.js";
+import { remove } from "../../engine/formats/commit.js";
+import type { ClusterStatus } from "../../proto/messages.js";
+import { launchDriver } from "../cluster/launch.js";
+import {
+  type ClusterState,
+  defaultExecutorMemory,
+  isAlive,
+  newScratchFolder,
+  readState,
+  runningCluster,
+  sharedLogFile,
+  sharedStateFile,
+} from "../cluster/state.js";
+
+const DEFAULT_UI_PORT = 4040;
+const CALL_MILLIS = 10_000;
+const NO_CLUSTER = 'No cluster is running; start one with "minispark cluster start".';
+
+async function ask<Result>({ address, token, pid }: ClusterState, method: "Status" | "Stop"): Promise<Result> {
+  const client = (await import("../../proto/transport.js")).connect(address, token);
+  return new Promise<Result>((resolve, reject) =>
+    client[method]({}, { deadline: Date.now() + CALL_MILLIS }, (error, result) =>
+      error ? reject(error) : resolve(result as Result),
+    ),
+  )
+    .catch((error: Error) =>
+      fail(
+        `The driver (pid ${pid}) does not answer (${error.message}); end that process, and start the cluster again.`,
+      ),
+    )
+    .finally(() => client.close());
+}
+
+/** Removes what a driver that crashed has left. */
+function clearStaleState(): void {
+  const scratch = readState(sharedStateFile())?.scratch;
+  if (scratch && basename(scratch).startsWith("minispark-")) remove(scratch);
+  rmSync(sharedStateFile(), { force: true });
+}
+
+/** Keeps two starts from racing. Gives the function that unlocks. */
+function lockStart(): () => void {
+  const lock = `${sharedStateFile()}.lock`;
+  mkdirSync(dirname(lock), { recursive: true, mode: 0o700 });
+  try {
+    writeFileSync(lock, String(process.pid), { flag: "wx" });
+  } catch (error) {
+    if (errorCode(error) !== "EEXIST") throw error;
+    const owner = Number(readFileSync(lock, "utf8"));
+    if (owner > 0 && isAlive(owner)) fail("Another cluster start is under way; wait for it to finish.");
+    writeFileSync(lock, String(process.pid));
+  }
+  return () => rmSync(lock, { force: true });
+}
+
+export async function startCluster(
+  executors: number,
+  memory: number | undefined,
+  uiPort: number | undefined,
+): Promise<void> {
+  const unlock = lockStart();
+  try {
+    const running = runningCluster();
+    if (running)
+      fail(
+        `A cluster is already running (driver pid ${running.pid}); use it, or stop it first with "minispark cluster stop".`,
+      );
+    clearStaleState();
+    const log = openSync(sharedLogFile(), "w", 0o600);
+    const options = {
+      executors,
+      executorMemory: memory ?? defaultExecutorMemory(executors),
+      scratch: newScratchFolder(),
+      stateFile: sharedStateFile(),
+      uiPort: uiPort ?? DEFAULT_UI_PORT,
+      uiPortIsFixed: uiPort !== undefined,
+      logs: true,
+    };
+    const driver = await launchDriver({ options, temporary: false }, log).finally(() => closeSync(log));
+    driver.disconnect();
+    driver.unref();
+  } finally {
+    unlock();
+  }
+  await printStatus(false);
+}
+
+export async function printStatus(json: boolean): Promise<void> {
+  const { driver, ui, executors } = await ask<ClusterStatus>(runningCluster() ?? fail(NO_CLUSTER), "Status");
+  if (json) return console.log(JSON.stringify({ driver, ui, executors }));
+  console.log(`Driver      ${driver.address}, pid ${driver.pid}\nUI          ${ui}`);
+  for (const { id, pid } of executors) console.log(`${`Executor ${id}`.padEnd(12)}pid ${pid}`);
+}
+
+export async function printLogs(): Promise<void> {
+  if (!existsSync(sharedLogFile())) fail('There is no log yet; start a cluster with "minispark cluster start".');
+  await pipeline(createReadStream(sharedLogFile()), process.stdout, { end: false });
+}
+
+export async function stopCluster(): Promise<void> {
+  const running = runningCluster();
+  if (running) {
+    await ask(running, "Stop");
+    while (isAlive(running.pid)) await sleep(10);
+  }
+  clearStaleState();
+  console.log(running ? "The cluster has stopped." : "No cluster was running.");
+}

@@ -1,0 +1,144 @@
+#!/usr/bin/env node
+// The command line. Apart from `cluster`, every command runs a program: a user's file, or a
+// built-in job or benchmark by name, which parses its own arguments.
+import { readdirSync, statSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import yargs, { type Argv } from "yargs";
+import { fail, MinisparkError } from "../../engine/errors.js";
+import { type Conf, parseBytes } from "../../engine/settings.js";
+import { distPath, packageVersion } from "../cluster/dist.js";
+import { MAX_EXECUTORS } from "../cluster/state.js";
+import { printLogs, printStatus, startCluster, stopCluster } from "./cluster-commands.js";
+import { reportError, VERBOSE_VARIABLE } from "./report-error.js";
+import { runJob } from "./run-job.js";
+import { splitArguments } from "./split-arguments.js";
+
+const JOB_COMMANDS = {
+  analyze: "Train on reviews, evaluate, score them and summarise trends",
+  predict: "Score reviews with a saved model",
+  generate: "Write any number of made-up reviews",
+};
+
+function usage(message: string): never {
+  throw new MinisparkError(message, "usage");
+}
+
+const builtIns = (folder: string): string[] =>
+  readdirSync(distPath(folder)).flatMap((file) => /^(.*)\.js$/.exec(file)?.[1] ?? []);
+
+function jobFile(name: string): string {
+  if (builtIns("jobs").includes(name)) return distPath(`jobs/${name}.js`);
+  if (statSync(name, { throwIfNoEntry: false })?.isFile()) return resolve(name);
+  return fail(
+    `${name} is neither a file nor a built-in job; name a .ts or .js file, or one of: ${builtIns("jobs").join(", ")}.`,
+  );
+}
+
+function confFrom(flags: { master?: string; name?: string; conf?: string[] }): Conf {
+  const pairs = (flags.conf ?? []).map(
+    (pair) => /^([^=]+)=(.*)$/s.exec(pair)?.slice(1) ?? usage(`--conf ${pair} has no value; write it as key=value.`),
+  );
+  const named = Object.entries({ "spark.master": flags.master, "spark.app.name": flags.name }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return Object.fromEntries([...pairs, ...named]) as Conf;
+}
+
+const lastOf = (value: string | string[]): string => [value].flat().at(-1) ?? "";
+
+function withRunFlags<T>(parser: Argv<T>): Argv<T & { master?: string; name?: string; conf?: string[] }> {
+  return parser
+    .option("master", {
+      type: "string",
+      requiresArg: true,
+      coerce: lastOf,
+      describe: "local[N] or local[*]: a temporary cluster of N executors",
+    })
+    .option("name", { type: "string", requiresArg: true, coerce: lastOf, describe: "The application's name" })
+    .option("conf", { type: "string", array: true, nargs: 1, describe: "A setting, as key=value; may be repeated" });
+}
+
+function inRange(flag: string, least: number, most: number): (value: number) => number {
+  return (value) =>
+    Number.isInteger(value) && value >= least && value <= most
+      ? value
+      : usage(`${flag} must be a whole number from ${least} to ${most}.`);
+}
+
+function withClusterCommands(parser: Argv): Argv {
+  return parser
+    .command(
+      "start",
+      "Start a driver and its executors, and leave them running",
+      (start) =>
+        start
+          .option("executors", {
+            type: "number",
+            default: availableParallelism(),
+            coerce: inRange("--executors", 1, MAX_EXECUTORS),
+            describe: "The number of executors",
+          })
+          .option("executor-memory", {
+            type: "string",
+            coerce: (size: string) => parseBytes(size, "--executor-memory"),
+            describe: "Memory for each, such as 2g",
+          })
+          .option("ui-port", {
+            type: "number",
+            coerce: inRange("--ui-port", 0, 65_535),
+            describe: "0 picks a free port; the default is 4040 or the next free one",
+          }),
+      (flags) => startCluster(flags.executors, flags.executorMemory, flags.uiPort),
+    )
+    .command(
+      "status",
+      "Show the driver and its executors",
+      (status) => status.option("json", { type: "boolean", default: false }),
+      (flags) => printStatus(flags.json),
+    )
+    .command("logs", "Print the log of the running or last cluster", {}, printLogs)
+    .command("stop", "Stop the cluster", {}, stopCluster)
+    .demandCommand(1, "Name one of start, status, logs and stop");
+}
+
+async function main(): Promise<void> {
+  const { own, passed } = splitArguments(process.argv.slice(2), [...Object.keys(JOB_COMMANDS), "bench"]);
+  if (own.includes("--verbose")) process.env[VERBOSE_VARIABLE] = "1";
+  const run = async (file: string, flags: Parameters<typeof confFrom>[0], needsCluster = true): Promise<void> => {
+    process.exitCode = await runJob(file, passed, confFrom(flags), needsCluster && !passed.includes("--help"));
+  };
+
+  const parser = yargs(own)
+    .scriptName("minispark")
+    .version(packageVersion())
+    .option("verbose", { type: "boolean", describe: "Show the stack of an error" });
+  for (const [name, description] of Object.entries(JOB_COMMANDS))
+    parser.command(name, description, withRunFlags, (flags) => run(jobFile(name), flags));
+  await parser
+    .command(
+      "submit <job>",
+      "Run a .ts or .js file, or a built-in job; what follows is passed to it",
+      (submit) => withRunFlags(submit).positional("job", { type: "string", demandOption: true }),
+      (flags) => run(jobFile(flags.job), flags),
+    )
+    .command("cluster", "Start, inspect or stop a lasting cluster", withClusterCommands)
+    .command(
+      "bench <benchmark>",
+      "Run a benchmark",
+      (bench) =>
+        withRunFlags(bench).positional("benchmark", { type: "string", choices: builtIns("bench"), demandOption: true }),
+      (flags) => run(distPath(`bench/${flags.benchmark}.js`), flags, false),
+    )
+    .demandCommand(1, "Name a command")
+    .recommendCommands()
+    .strict()
+    .wrap(Math.min(110, process.stdout.columns || 110))
+    .fail((message, error) => {
+      if (!message) throw error;
+      usage(`${message.replace(/\s*\n\s*/g, " ").replace(/[.?]?$/, (end) => end || ".")} See "minispark --help".`);
+    })
+    .parseAsync();
+}
+
+await main().catch((error: unknown) => (process.exitCode = reportError(error)));

@@ -1,0 +1,34 @@
+// The driver as a process of its own. It tells its parent over IPC when it is up. A temporary one
+// stops when that parent goes away, however it goes; a lasting one outlives it.
+import { once } from "node:events";
+import { toFailure } from "../../engine/errors.js";
+import { remove } from "../../engine/formats/commit.js";
+import { type Driver, startDriver } from "./driver.js";
+import type { DriverReply, DriverSetup } from "./launch.js";
+
+const [{ options, temporary }] = (await once(process, "message")) as [DriverSetup];
+const starting: Promise<Driver> = startDriver(options, () => void stop(0));
+
+async function stop(status: number): Promise<never> {
+  await starting.then(
+    (driver) => driver.stop(),
+    () => remove(options.scratch),
+  );
+  process.exit(status);
+}
+
+const reply = (message: DriverReply): Promise<unknown> =>
+  new Promise((sent) => process.send?.(message, undefined, undefined, sent));
+
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => void stop(0));
+if (temporary) process.on("disconnect", () => void stop(0));
+if (temporary && !process.connected) await stop(0);
+try {
+  await (
+    await starting
+  ).ready;
+  await reply({});
+} catch (error) {
+  await reply({ failure: toFailure(error) });
+  await stop(1);
+}

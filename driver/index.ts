@@ -1,0 +1,10 @@
+// The public API of "minispark". Whatever is exported here is kept in every later release.
+export { MinisparkError } from "../engine/errors.js";
+export type { DataType, Field } from "../engine/types/data-type.js";
+export { Column, type ColumnOrLiteral, type ColumnOrName, type Literal } from "./api/column.js";
+export { DataFrame, GroupedData } from "./api/data-frame.js";
+export * from "./api/functions.js";
+export { DataFrameReader } from "./api/reader.js";
+export type { Row } from "./api/rows.js";
+export { type FolderOptions, type RuntimeConfig, SparkSession, type SparkSessionBuilder } from "./api/spark-session.js";
+export { DataFrameWriter } from "./api/writer.js";

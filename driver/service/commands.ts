@@ -1,0 +1,43 @@
+// What a client can ask of the driver, and what each command gives back.
+import type { Destination } from "../../engine/formats/commit.js";
+import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
+import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
+import type { Conf } from "../../engine/settings.js";
+import type { Field } from "../../engine/types/data-type.js";
+
+/** Sent with every command, so that the driver holds nothing that the client could not tell it again. */
+export interface SessionInfo {
+  id: string;
+  /** The client's process. When it is gone, the driver frees what the session holds. */
+  pid: number;
+  appName: string;
+  conf: Conf;
+  /** The ids of the plans that the session has marked for caching. */
+  cached: number[];
+}
+
+export type Command =
+  | { kind: "analyze"; plan: LogicalPlan }
+  | { kind: "explain"; plan: LogicalPlan; extended: boolean }
+  /** The rows come as batches before the result. `action` names the job. */
+  | { kind: "execute"; plan: LogicalPlan; action: string }
+  | { kind: "write"; plan: LogicalPlan; request: WriteRequest }
+  | { kind: "fit"; plan: LogicalPlan; estimator: EstimatorData }
+  /** Frees the caches that the session no longer lists. */
+  | { kind: "uncache" }
+  /** A folder for the client to fill, which the driver removes if the client dies first. */
+  | { kind: "stage"; destination: Destination }
+  | { kind: "unstage"; folder: string; commitTo?: Destination }
+  | { kind: "close" };
+
+export interface Results {
+  analyze: Field[];
+  explain: string;
+  execute: Field[];
+  write: null;
+  fit: StageData["learned"];
+  uncache: null;
+  stage: string;
+  unstage: null;
+  close: null;
+}

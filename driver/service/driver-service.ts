@@ -1,0 +1,130 @@
+// Answers the Run call: finds the client's session, carries out its command, and streams back what happens.
+import { toFailure } from "../../engine/errors.js";
+import { checkDestination, commit } from "../../engine/formats/commit.js";
+import { fit } from "../../engine/ml/fit.js";
+import { outputOf, type Plan } from "../../engine/plan/resolved.js";
+import { type Field, field } from "../../engine/types/data-type.js";
+import { decode, encode } from "../../engine/wire.js";
+import type { Reply } from "../../proto/messages.js";
+import type { RunCall } from "../../proto/transport.js";
+import type { JobRunner } from "../cluster/job-runner.js";
+import { isAlive } from "../cluster/state.js";
+import type { Command, Results, SessionInfo } from "./commands.js";
+import { execute, explain } from "./execute.js";
+import { Query } from "./query.js";
+import { Session } from "./session.js";
+import { Sources } from "./sources.js";
+import { trainerFor } from "./train.js";
+import { write } from "./write.js";
+
+const LIVENESS_MILLIS = 500;
+
+const schemaOf = (plan: Plan): Field[] => outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable));
+
+export class DriverService {
+  private readonly sessions = new Map<string, Session>();
+  private readonly sources = new Sources();
+  private readonly liveness = setInterval(() => {
+    for (const [id, session] of this.sessions) if (!isAlive(session.pid)) this.closeSession(id);
+  }, LIVENESS_MILLIS);
+
+  constructor(
+    private readonly runner: JobRunner,
+    private readonly log: (line: string) => void,
+  ) {}
+
+  async run(call: RunCall): Promise<void> {
+    const cancelled = new AbortController();
+    const cancel = (): void => cancelled.abort();
+    const send = (reply: Reply): void => void (call.cancelled || call.write(reply));
+    call.on("cancelled", cancel);
+    let query: Query | undefined;
+    try {
+      const info = decode<SessionInfo>(call.request.session);
+      const session = this.sessionFor(info);
+      session.signal.addEventListener("abort", cancel, { signal: cancelled.signal });
+      query = new Query(info, session, this.runner, this.sources, {
+        signal: cancelled.signal,
+        event: (event) => send({ kind: "event", event: encode(event) }),
+        warn: (warning) => send({ kind: "warning", warning }),
+      });
+      send({
+        kind: "result",
+        result: encode(await this.carryOut(decode<Command>(call.request.command), info, query, send)),
+      });
+    } catch (error) {
+      const failure = toFailure(error);
+      this.log(`a command failed: ${failure.kind === "internal" ? failure.stack : failure.message}`);
+      send({ kind: "failure", failure });
+    } finally {
+      query?.close();
+      cancel();
+      call.end();
+    }
+  }
+
+  close(): void {
+    clearInterval(this.liveness);
+    for (const id of [...this.sessions.keys()]) this.closeSession(id);
+  }
+
+  private async carryOut(
+    command: Command,
+    info: SessionInfo,
+    query: Query,
+    send: (reply: Reply) => void,
+  ): Promise<Results[Command["kind"]]> {
+    const { session } = query;
+    switch (command.kind) {
+      case "analyze":
+        return schemaOf(await query.analyze(command.plan));
+      case "explain":
+        return explain(await query.analyze(command.plan), command.extended, query);
+      case "execute": {
+        const plan = await query.analyze(command.plan);
+        await execute(plan, command.action, query, (batch) => send({ kind: "batch", batch }));
+        return schemaOf(plan);
+      }
+      case "write":
+        await write(await query.analyze(command.plan), command.request, query);
+        return null;
+      case "fit":
+        return fit(
+          await query.analyze(command.plan),
+          command.estimator,
+          trainerFor(`fit ${command.estimator.className}`, query),
+        );
+      case "uncache":
+        session.keepCaches(info.cached);
+        return null;
+      case "stage":
+        checkDestination(command.destination);
+        return session.stage(command.destination.path);
+      case "unstage":
+        try {
+          if (command.commitTo) commit(command.folder, command.commitTo);
+        } finally {
+          session.unstage(command.folder);
+        }
+        return null;
+      case "close":
+        this.closeSession(info.id);
+        return null;
+    }
+  }
+
+  private sessionFor({ id, pid, appName }: SessionInfo): Session {
+    let session = this.sessions.get(id);
+    if (!session) {
+      this.log(`session ${id} opened by ${JSON.stringify(appName)}, pid ${pid}`);
+      this.sessions.set(id, (session = new Session(pid, this.runner)));
+    }
+    return session;
+  }
+
+  private closeSession(id: string): void {
+    this.log(`session ${id} closed`);
+    this.sessions.get(id)?.close();
+    this.sessions.delete(id);
+  }
+}

@@ -1,0 +1,53 @@
+// Runs a plan for its rows, or explains how it would run.
+import type { Batch } from "../../engine/columns/column.js";
+import { compact, sliceRows } from "../../engine/columns/take.js";
+import type { EncodedBatch } from "../../engine/plan/physical.js";
+import { printOperator, printPlan } from "../../engine/plan/print.js";
+import type { Plan } from "../../engine/plan/resolved.js";
+import { decode, encode } from "../../engine/wire.js";
+import { limitEach, planStages } from "../planner/plan-stages.js";
+import { stageOf } from "../planner/planned.js";
+import { type Stage, withAncestors } from "../scheduler/stage.js";
+import type { Query } from "./query.js";
+
+/** A limit at the root needs no shuffle: the driver takes partitions in order, and stops when it has enough. */
+function resultStage(optimized: Plan, query: Query): [stage: Stage, limit: number] {
+  const isLimit = optimized.kind === "limit";
+  const planned = isLimit
+    ? limitEach(planStages(optimized.child, query), optimized.count)
+    : planStages(optimized, query);
+  return [stageOf(planned, "collect", () => () => ({ kind: "collect" }), query), isLimit ? optimized.count : Infinity];
+}
+
+/** `send` gets the encoded batches in order. They pass through the driver unopened. */
+export async function execute(
+  plan: Plan,
+  action: string,
+  query: Query,
+  send: (batch: Uint8Array) => void,
+): Promise<void> {
+  const [stage, limit] = resultStage(query.optimize(plan), query);
+  let wanted = limit;
+  await query.run(action, stage, (batches: EncodedBatch[]) => {
+    for (const { rows, bytes } of batches) {
+      if (wanted > 0) send(rows <= wanted ? bytes : encode(compact(sliceRows(decode<Batch>(bytes), 0, wanted))));
+      wanted -= rows;
+    }
+    return wanted > 0;
+  });
+}
+
+export function explain(plan: Plan, extended: boolean, query: Query): string {
+  const optimized = query.optimize(plan);
+  const stages = [...withAncestors([resultStage(optimized, query)[0]])].map(
+    ({ id, name, fragment: { root } }) => `Stage ${id} (${name})\n${root ? printOperator(root) : ""}`,
+  );
+  const sections = {
+    "Analyzed plan": extended && printPlan(plan),
+    "Optimized plan": printPlan(optimized),
+    Stages: stages.join("\n"),
+  };
+  return Object.entries(sections)
+    .flatMap(([title, text]) => (text ? `== ${title} ==\n${text}` : []))
+    .join("\n\n");
+}

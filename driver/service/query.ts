@@ -1,0 +1,152 @@
+// One command on its way through analysis, optimization, planning and jobs. It owns the stages that it runs.
+import { analyze, type Environment } from "../../engine/analyzer/analyze.js";
+import { bug } from "../../engine/errors.js";
+import type { BadRow } from "../../engine/formats/format.js";
+import { placeOf, type TextLayout } from "../../engine/formats/text/input.js";
+import { optimize } from "../../engine/optimizer/optimize.js";
+import type { LogicalPlan } from "../../engine/plan/logical.js";
+import { outputOf, type Plan, wholeLeaf } from "../../engine/plan/resolved.js";
+import { newAttribute } from "../../engine/plan/typed.js";
+import { type Settings, settingsFrom } from "../../engine/settings.js";
+import type { JobRunner } from "../cluster/job-runner.js";
+import { planStages } from "../planner/plan-stages.js";
+import type { Planned, PlanningContext } from "../planner/planned.js";
+import type { JobEvent } from "../scheduler/events.js";
+import type { Stage } from "../scheduler/stage.js";
+import type { SessionInfo } from "./commands.js";
+import type { Session } from "./session.js";
+import type { Sources } from "./sources.js";
+
+const BAD_ROWS_SHOWN = 3;
+
+export interface Client {
+  signal: AbortSignal;
+  event(event: JobEvent): void;
+  warn(message: string): void;
+}
+
+export class Query implements PlanningContext {
+  readonly settings: Settings;
+  readonly executors: number;
+  private readonly caches = new Map<number, Planned>();
+  private readonly stages: Stage[] = [];
+  private readonly temporaryCaches: number[] = [];
+
+  constructor(
+    private readonly info: SessionInfo,
+    readonly session: Session,
+    private readonly runner: JobRunner,
+    private readonly sources: Sources,
+    private readonly client: Client,
+  ) {
+    this.settings = settingsFrom(info.conf);
+    this.executors = runner.executors;
+  }
+
+  newId(): number {
+    return this.runner.newId();
+  }
+
+  cache(cacheId: number): Planned {
+    return this.caches.get(cacheId) ?? bug(`The cache ${cacheId} was not met during analysis`);
+  }
+
+  /** The id of a cache that lasts as long as this command. */
+  temporaryCache(): number {
+    this.temporaryCaches.push(this.newId());
+    return this.temporaryCaches[this.temporaryCaches.length - 1];
+  }
+
+  analyze(plan: LogicalPlan): Promise<Plan> {
+    const { settings, executors, client } = this;
+    const environment: Environment = {
+      mode: settings.mode,
+      source: (request) =>
+        this.sources.open(request, {
+          settings,
+          executors,
+          warn: client.warn,
+          survey: (format, tasks) => this.survey(format, tasks),
+        }),
+      cached: async ({ id }, resolve) => {
+        if (!this.info.cached.includes(id)) return undefined;
+        const { cacheId, output, planned } = await this.session.cache(id, async () => {
+          const whole = await resolve();
+          return { cacheId: this.newId(), output: outputOf(whole), planned: this.plan(whole) };
+        });
+        this.caches.set(cacheId, planned);
+        return { kind: "cached", cacheId, ...wholeLeaf(output.map(newAttribute)) };
+      },
+    };
+    return analyze(plan, environment);
+  }
+
+  optimize(plan: Plan): Plan {
+    return this.settings.optimize ? optimize(plan) : plan;
+  }
+
+  plan(plan: Plan): Planned {
+    return planStages(this.optimize(plan), this);
+  }
+
+  /** Runs a job, and then warns of the malformed rows that it met. `take` is as for JobRunner.run. */
+  async run<Output>(action: string, stage: Stage, take: (output: Output) => boolean | void): Promise<void> {
+    const badRows: BadRow[] = [];
+    let [malformed, dropped] = [0, 0];
+    this.stages.push(stage);
+    await this.runner.run(
+      `${this.info.appName}: ${action}`,
+      stage,
+      {
+        signal: this.client.signal,
+        event: this.client.event,
+        report({ metrics, badRows: found }) {
+          malformed += metrics.malformedRows;
+          dropped += metrics.droppedRows;
+          badRows.push(...found);
+        },
+      },
+      take,
+    );
+    if (malformed > 0) this.client.warn(await describeMalformed(malformed, dropped, badRows));
+  }
+
+  async gather<Output>(action: string, stage: Stage): Promise<Output[]> {
+    const outputs: Output[] = [];
+    await this.run(action, stage, (output: Output) => void outputs.push(output));
+    return outputs;
+  }
+
+  close(): void {
+    this.session.release(this.stages, this.temporaryCaches);
+  }
+
+  private async survey(format: string, tasks: unknown[]): Promise<unknown[]> {
+    if (tasks.length === 0) return [];
+    const id = this.newId();
+    return this.gather(`survey ${format}`, {
+      id,
+      name: `survey ${format}`,
+      parents: [],
+      fragment: { id, settings: this.settings },
+      tasks: () => tasks.map((task) => ({ work: { kind: "survey", format, task }, blocks: [] })),
+    });
+  }
+}
+
+async function describeMalformed(malformed: number, dropped: number, badRows: BadRow[]): Promise<string> {
+  const fate =
+    dropped === malformed
+      ? "dropped"
+      : dropped > 0
+        ? `met, and ${dropped} of them dropped`
+        : "read with nulls for what did not fit";
+  const lines = [
+    `${malformed.toLocaleString("en-US")} malformed ${malformed === 1 ? "row was" : "rows were"} ${fate}:`,
+  ];
+  badRows.sort((a, b) => a.part.file.path.localeCompare(b.part.file.path) || a.position - b.position);
+  for (const { part, position, reason } of badRows.slice(0, BAD_ROWS_SHOWN)) {
+    lines.push(`  ${await placeOf(part.file, part.layout as TextLayout, position)}: ${reason}`);
+  }
+  return lines.join("\n");
+}

@@ -1,0 +1,93 @@
+// What the driver holds for one client: its caches and its unfinished output.
+import { setMaxListeners } from "node:events";
+import { createStaging, remove } from "../../engine/formats/commit.js";
+import type { Attribute } from "../../engine/plan/typed.js";
+import type { JobRunner } from "../cluster/job-runner.js";
+import type { Planned } from "../planner/planned.js";
+import { type Stage, withAncestors } from "../scheduler/stage.js";
+
+/** A cached plan is resolved and planned once. Its shuffle files are kept, to rebuild lost blocks from. */
+export interface CacheEntry {
+  cacheId: number;
+  output: Attribute[];
+  planned: Planned;
+}
+
+export class Session {
+  /** By the id of the client's plan. An entry is pending while its files are surveyed. */
+  private readonly caches = new Map<number, { pending: Promise<CacheEntry>; entry?: CacheEntry }>();
+  /** Every cache that it ever had: one that was dropped fills again when another's lineage runs through it. */
+  private readonly cacheIds: number[] = [];
+  private readonly staging = new Set<string>();
+  private readonly closing = new AbortController();
+
+  constructor(
+    readonly pid: number,
+    private readonly runner: JobRunner,
+  ) {
+    // Each running command listens.
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  get signal(): AbortSignal {
+    return this.closing.signal;
+  }
+
+  async cache(planId: number, create: () => Promise<CacheEntry>): Promise<CacheEntry> {
+    const known = this.caches.get(planId);
+    // A command that was cancelled or failed leaves the planning to the next one.
+    if (known) return known.pending.catch(() => this.cache(planId, create));
+    const slot: { pending: Promise<CacheEntry>; entry?: CacheEntry } = {
+      pending: create().then(
+        (entry) => {
+          this.cacheIds.push(entry.cacheId);
+          return (slot.entry = entry);
+        },
+        (error: unknown) => {
+          this.caches.delete(planId);
+          throw error;
+        },
+      ),
+    };
+    this.caches.set(planId, slot);
+    return slot.pending;
+  }
+
+  /** Frees every cache whose plan is not in `wanted`. */
+  keepCaches(wanted: number[]): void {
+    for (const [planId, { entry }] of this.caches) {
+      if (wanted.includes(planId) || !entry) continue;
+      this.caches.delete(planId);
+      this.release(entry.planned.parents, [entry.cacheId]);
+    }
+  }
+
+  /** Frees `stages` and their ancestors, except those that a cache stands on. */
+  release(stages: Stage[], cacheIds: number[]): void {
+    const kept = withAncestors([...this.caches.values()].flatMap(({ entry }) => entry?.planned.parents ?? []));
+    this.runner.release(
+      [...withAncestors(stages)].filter((stage) => !kept.has(stage)),
+      cacheIds,
+    );
+  }
+
+  stage(path: string): string {
+    const folder = createStaging(path);
+    this.staging.add(folder);
+    return folder;
+  }
+
+  unstage(folder: string): void {
+    if (this.staging.delete(folder)) remove(folder);
+  }
+
+  close(): void {
+    this.closing.abort();
+    // The jobs end in a microtask, and only then are their stages free to go.
+    setImmediate(() => {
+      this.keepCaches([]);
+      this.runner.release([], this.cacheIds);
+    });
+    for (const folder of this.staging) this.unstage(folder);
+  }
+}

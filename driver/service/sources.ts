@@ -1,0 +1,66 @@
+// Opens the files of a read. A survey is remembered until one of its files changes, so that only
+// the first query on a file pays for it.
+import { findField } from "../../engine/analyzer/names.js";
+import { fail } from "../../engine/errors.js";
+import { detectFormat, listFiles } from "../../engine/formats/files.js";
+import type { Source } from "../../engine/formats/format.js";
+import { checkOptions } from "../../engine/formats/options.js";
+import { formatNamed } from "../../engine/formats/registry.js";
+import type { ReadRequest } from "../../engine/plan/logical.js";
+import type { Settings } from "../../engine/settings.js";
+import { field, STRING } from "../../engine/types/data-type.js";
+import { partBytesFor } from "../planner/leaves.js";
+
+const REMEMBERED = 64;
+
+export interface Surveyor {
+  settings: Settings;
+  executors: number;
+  survey(format: string, tasks: unknown[]): Promise<unknown[]>;
+  warn(message: string): void;
+}
+
+export class Sources {
+  private readonly known = new Map<string, { source: Source; warnings: string[] }>();
+
+  async open({ format: named, paths, options, schema }: ReadRequest, surveyor: Surveyor): Promise<Source> {
+    checkOptions(options, "read");
+    const { settings, executors } = surveyor;
+    const files = await listFiles(paths);
+    const partBytes = partBytesFor(
+      files.reduce((sum, file) => sum + file.size, 0),
+      settings,
+      executors,
+    );
+    const key = JSON.stringify([named, options, schema, files, partBytes]);
+    let opened = this.known.get(key);
+    if (!opened) {
+      const format = named === "auto" ? await detectFormat(files) : named;
+      const warnings: string[] = [];
+      const { fields, parts } = await (
+        await formatNamed(format)
+      ).open({
+        // A file may lack any value, whatever the schema says.
+        request: { format, paths, options, schema: schema?.map(({ name, type }) => field(name, type)) },
+        files,
+        partBytes,
+        settings,
+        survey: (tasks) => surveyor.survey(format, tasks),
+        warn: (message) => warnings.push(message),
+      });
+      if (fields.length === 0) fail(`${paths.join(", ")} is empty; name an input that holds data.`);
+      const extra = options.filenamecolumn;
+      if (extra && findField(fields, extra))
+        fail(`The option fileNameColumn names "${extra}", which the files have already. Choose another name.`);
+      opened = {
+        source: { format, paths, options, fields: extra ? [...fields, field(extra, STRING, false)] : fields, parts },
+        warnings,
+      };
+    }
+    this.known.delete(key);
+    this.known.set(key, opened);
+    if (this.known.size > REMEMBERED) this.known.delete(this.known.keys().next().value ?? key);
+    for (const warning of opened.warnings) surveyor.warn(warning);
+    return opened.source;
+  }
+}

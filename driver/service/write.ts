@@ -1,0 +1,86 @@
+// Writes a plan to files. Tasks write into a hidden folder, and the driver commits the files of the
+// attempts that counted, so a reader never sees half of the output or a row twice.
+import { randomUUID } from "node:crypto";
+import { createReadStream, createWriteStream, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { fail } from "../../engine/errors.js";
+import { checkDestination, commit, type Destination, isOccupied, PART_FOLDER } from "../../engine/formats/commit.js";
+import { checkOptions, flagOption } from "../../engine/formats/options.js";
+import { formatNamed } from "../../engine/formats/registry.js";
+import type { WriteRequest } from "../../engine/plan/logical.js";
+import { outputOf, type Plan } from "../../engine/plan/resolved.js";
+import { type Field, field } from "../../engine/types/data-type.js";
+import { gather } from "../planner/exchange.js";
+import { stageOf } from "../planner/planned.js";
+import type { Query } from "./query.js";
+
+function checkColumns(fields: Field[]): void {
+  if (fields.length === 0) fail("There are no columns to write. Select at least one.");
+  const names = fields.map(({ name }) => name.toLowerCase());
+  const repeated = fields.find((_, i) => names.indexOf(names[i]) !== i);
+  if (repeated) fail(`The column "${repeated.name}" appears twice, and could not be read back. Rename or drop one.`);
+}
+
+/** Appends the other files to the first. */
+async function joinFiles([first, ...others]: string[]): Promise<string> {
+  for (const file of others) {
+    await pipeline(createReadStream(file, { highWaterMark: 1 << 20 }), createWriteStream(first, { flags: "a" }));
+    rmSync(file);
+  }
+  return first;
+}
+
+function moveParts(files: string[], folder: string, ending: string): void {
+  const job = randomUUID();
+  mkdirSync(folder, { recursive: true });
+  files.forEach((file, i) => renameSync(file, join(folder, `part-${String(i).padStart(5, "0")}-${job}${ending}`)));
+  writeFileSync(join(folder, "_SUCCESS"), "");
+}
+
+export async function write(plan: Plan, { format, path, mode, options }: WriteRequest, query: Query): Promise<void> {
+  const fields = outputOf(plan).map(({ name, type }) => field(name, type));
+  checkOptions(options, "write");
+  checkColumns(fields);
+  const ending = (await formatNamed(format)).prepareWrite(fields, options);
+  const singleFile = flagOption(options, "singleFile") ?? false;
+  const destination: Destination = {
+    path,
+    overwrite: mode === "overwrite",
+    replaces: singleFile ? "file" : PART_FOLDER,
+  };
+  if (mode === "ignore" && isOccupied(path)) return;
+  const appends = mode === "append" && isOccupied(path);
+  if (!appends) checkDestination(destination);
+  else if (singleFile || !statSync(path).isDirectory())
+    fail(`Rows can be appended to a folder only, not to the file ${path}. Write to a folder.`);
+
+  // Text files can be written in parallel and laid end to end; a Parquet file needs one writer.
+  const planned = singleFile && format === "parquet" ? gather(query.plan(plan), query) : query.plan(plan);
+  const folder = query.session.stage(path);
+  try {
+    const stage = stageOf(
+      planned,
+      `write ${format}`,
+      () =>
+        ({ index }) => ({
+          kind: "write",
+          format,
+          folder,
+          fields,
+          options: singleFile && index > 0 ? { ...options, header: "false" } : options,
+          evenIfEmpty: index === 0,
+        }),
+      query,
+    );
+    const files = (await query.gather<string | null>(`write ${format}`, stage)).flatMap((file) => file ?? []);
+    if (singleFile) commit(await joinFiles(files), destination);
+    else if (appends) moveParts(files, path, ending);
+    else {
+      moveParts(files, join(folder, "output"), ending);
+      commit(join(folder, "output"), destination);
+    }
+  } finally {
+    query.session.unstage(folder);
+  }
+}

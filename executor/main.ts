@@ -1,0 +1,28 @@
+// An executor process. It reads its setup from standard input, attaches to the driver, and lives
+// as long as that input stays open, which is as long as the driver lives.
+import { once } from "node:events";
+import { rmSync } from "node:fs";
+import { createInterface } from "node:readline";
+import type { ExecutorSetup, ToExecutor } from "../proto/messages.js";
+import { connect } from "../proto/transport.js";
+import { TaskRunner } from "./task-runner.js";
+
+let setup: ExecutorSetup | undefined = undefined;
+const lifeline = createInterface(process.stdin).on("close", () => {
+  // A driver that stops in good order kills its executors first, so this one has crashed and left its files.
+  if (setup) rmSync(setup.scratch, { recursive: true, force: true, maxRetries: 3 });
+  process.exit(0);
+});
+setup = JSON.parse(((await once(lifeline, "line")) as string[])[0]) as ExecutorSetup;
+
+const runner = new TaskRunner(setup);
+const stream = connect(setup.address, setup.token).Attach();
+stream.write({ kind: "hello", hello: setup.id });
+stream.on("data", (message: ToExecutor) => {
+  if (message.kind === "launch")
+    void runner.run(message.launch).then((finished) => stream.write({ kind: "finished", finished }));
+  else if (message.kind === "abort") runner.abort(message.abort);
+  else runner.release(message.release);
+});
+// The pause lets the lifeline speak first when the driver is gone.
+stream.on("error", () => setTimeout(() => process.exit(1), 1000));

@@ -1,0 +1,89 @@
+// Runs the tasks that the driver sends, one at a time, and keeps what their stages share.
+import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { bug, MinisparkError, toFailure } from "../engine/errors.js";
+import { runWork } from "../engine/operators/run-work.js";
+import { emptyMetrics, type TaskContext, type TaskReport } from "../engine/operators/task-context.js";
+import type { Fragment, Work } from "../engine/plan/physical.js";
+import { decode, encode } from "../engine/wire.js";
+import type { ExecutorSetup, Finished, Launch, Release } from "../proto/messages.js";
+import { BlockCache } from "./block-cache.js";
+
+/** The share of the executor's memory that cached blocks may take. The rest is for running tasks. */
+const CACHE_SHARE = 0.6;
+const BREATH_MILLIS = 25;
+
+interface Stage {
+  fragment: Fragment;
+  shared: Map<object, { dispose(): void }>;
+}
+
+export class TaskRunner {
+  private readonly stages = new Map<number, Stage>();
+  private readonly blocks: BlockCache;
+  private running: { attempt: number; stage: Stage; aborted: boolean } | undefined;
+
+  constructor(private readonly setup: ExecutorSetup) {
+    this.blocks = new BlockCache(setup.memoryBytes * CACHE_SHARE, join(setup.scratch, `executor-${setup.id}`));
+  }
+
+  async run({ attempt, fragmentId, fragment, work }: Launch): Promise<Finished> {
+    const started = performance.now();
+    const report: TaskReport = { metrics: emptyMetrics(), blocks: [], badRows: [] };
+    let outcome: Pick<Finished, "output" | "failure">;
+    try {
+      if (fragment) this.stages.set(fragmentId, { fragment: decode<Fragment>(fragment), shared: new Map() });
+      const stage = this.stages.get(fragmentId) ?? bug(`The operators of fragment ${fragmentId} never arrived`);
+      this.running = { attempt, stage, aborted: false };
+      outcome = {
+        output: encode(await runWork(stage.fragment, decode<Work>(work), this.contextFor(this.running, report))),
+      };
+    } catch (error) {
+      outcome = { failure: toFailure(error) };
+    }
+    if (this.running && !this.stages.has(fragmentId)) dispose(this.running.stage);
+    this.running = undefined;
+    report.metrics.runMillis = performance.now() - started;
+    return { attempt, report: encode(report), ...outcome };
+  }
+
+  abort(attempt: number): void {
+    if (this.running?.attempt === attempt) this.running.aborted = true;
+  }
+
+  release({ fragmentIds, cacheIds }: Release): void {
+    for (const id of cacheIds) this.blocks.release(id);
+    for (const id of fragmentIds) {
+      const stage = this.stages.get(id);
+      this.stages.delete(id);
+      if (stage && stage !== this.running?.stage) dispose(stage);
+    }
+  }
+
+  private contextFor(task: NonNullable<TaskRunner["running"]>, report: TaskReport): TaskContext {
+    const { fragment, shared } = task.stage;
+    let lastBreath = performance.now();
+    return {
+      settings: fragment.settings,
+      report,
+      blocks: this.blocks,
+      attempt: task.attempt,
+      scratch: join(this.setup.scratch, `stage-${fragment.id}`),
+      breathe: () => {
+        if (performance.now() - lastBreath < BREATH_MILLIS) return undefined;
+        return nextTurn().then(() => {
+          lastBreath = performance.now();
+          if (task.aborted) throw new MinisparkError("The task was cancelled.", "retryable");
+        });
+      },
+      shared: <T extends { dispose(): void }>(key: object, create: () => T): T => {
+        if (!shared.has(key)) shared.set(key, create());
+        return shared.get(key) as T;
+      },
+    };
+  }
+}
+
+function dispose({ shared }: Stage): void {
+  for (const state of shared.values()) state.dispose();
+}
