@@ -1,32 +1,4 @@
-// The process in which a job runs. Its arguments are the job's file and then the job's own.
-import Module, { register } from "node:module";
-import { pathToFileURL } from "node:url";
-import { distPath } from "../cluster/dist.js";
-import { reportError } from "./report-error.js";
+// The process of a job on a temporary cluster. Its arguments are the job's file and then the job's own.
+import { loadJob } from "./load-job.js";
 
-const ENTRIES = new Map([
-  ["minispark", distPath("index.js")],
-  ["minispark/ml", distPath("ml.js")],
-]);
-
-function prepareForUserCode(): void {
-  process.setSourceMapsEnabled(true);
-  register(pathToFileURL(distPath("job-hooks.js")), {
-    data: new Map([...ENTRIES].map(([name, path]) => [name, pathToFileURL(path).href])),
-  });
-  // The hooks above do not see require().
-  const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
-  const resolveFilename = loader._resolveFilename;
-  loader._resolveFilename = (request, ...rest) =>
-    ENTRIES.get(request) ?? resolveFilename.call(Module, request, ...rest);
-}
-
-process.argv.splice(1, 1);
-const file = process.argv[1];
-process.on("uncaughtException", (error) => process.exit(reportError(error)));
-// A reader such as head may close the pipe early, which is no failure of the job.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? 0 : reportError(error)),
-);
-if (!file.startsWith(distPath(""))) prepareForUserCode();
-await import(pathToFileURL(file).href).catch((error: unknown) => process.exit(reportError(error)));
+await loadJob(process.argv[2], process.argv.slice(3));

@@ -105,9 +105,8 @@ function withClusterCommands(parser: Argv): Argv {
 async function main(): Promise<void> {
   const { own, passed } = splitArguments(process.argv.slice(2), [...Object.keys(JOB_COMMANDS), "bench"]);
   if (own.includes("--verbose")) process.env[VERBOSE_VARIABLE] = "1";
-  const run = async (file: string, flags: Parameters<typeof confFrom>[0], needsCluster = true): Promise<void> => {
-    process.exitCode = await runJob(file, passed, confFrom(flags), needsCluster && !passed.includes("--help"));
-  };
+  const run = (file: string, flags: Parameters<typeof confFrom>[0], needsCluster = true): Promise<void> =>
+    runJob(file, passed, confFrom(flags), needsCluster && !passed.includes("--help"));
 
   const parser = yargs(own)
     .scriptName("minispark")

@@ -1,5 +1,5 @@
-// Runs a job in a process of its own. When it needs a temporary cluster, this process is the driver,
-// so it can clean up after Ctrl-C even while the job is stuck in a loop.
+// Runs a job. When it needs a temporary cluster, this process becomes the driver and the job gets
+// one of its own, so that Ctrl-C is cleaned up after even while the job is stuck in a loop.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
@@ -9,20 +9,13 @@ import { type Submission, SUBMISSION_VARIABLE, temporaryClusterFor } from "../ba
 import { distPath } from "../cluster/dist.js";
 import type { Driver } from "../cluster/driver.js";
 import type { ClusterOptions } from "../cluster/state.js";
+import { loadJob } from "./load-job.js";
 
 /** How long a job that handles a signal itself gets before it is killed. */
 const GRACE_MILLIS = 2000;
 
-async function hostDriver(options: ClusterOptions): Promise<Driver> {
-  const driver = await (await import("../cluster/driver.js")).startDriver(options, () => {});
-  // The job's first command reports this failure.
-  driver.ready.catch(() => {});
-  return driver;
-}
-
-/** Gives the job's exit status. With `needsCluster` off, nothing is started for it. */
-export async function runJob(file: string, args: string[], conf: Conf, needsCluster: boolean): Promise<number> {
-  settingsFrom(conf);
+/** Gives the job's exit status. */
+async function runBesideDriver(file: string, args: string[], options: ClusterOptions): Promise<number> {
   let interrupted: NodeJS.Signals | undefined;
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.on(signal, () => {
@@ -31,21 +24,28 @@ export async function runJob(file: string, args: string[], conf: Conf, needsClus
       setTimeout(() => job.kill("SIGKILL"), GRACE_MILLIS).unref();
     });
   }
-  const options = needsCluster ? temporaryClusterFor(conf) : undefined;
-  const submission: Submission = { conf, stateFile: options?.stateFile };
-  const job = spawn(process.execPath, [distPath("job.js"), file, ...args], {
-    stdio: "inherit",
-    env: { ...process.env, [SUBMISSION_VARIABLE]: JSON.stringify(submission) },
-  });
+  const job = spawn(process.execPath, [distPath("job.js"), file, ...args], { stdio: "inherit" });
   const exited = once(job, "exit") as Promise<[number | null, NodeJS.Signals | null]>;
   let driver: Driver | undefined;
   try {
-    driver = options && (await hostDriver(options));
+    driver = await (await import("../cluster/driver.js")).startDriver(options, () => {});
+    // The job's first command reports this failure.
+    driver.ready.catch(() => {});
     const [status, signal] = await exited;
     return status ?? 128 + constants.signals[interrupted ?? signal ?? "SIGKILL"];
   } finally {
     job.kill("SIGKILL");
     await driver?.stop();
-    if (options) remove(options.scratch);
+    remove(options.scratch);
   }
+}
+
+/** The job's exit status becomes this process's. With `needsCluster` off, none is started for it. */
+export async function runJob(file: string, args: string[], conf: Conf, needsCluster: boolean): Promise<void> {
+  settingsFrom(conf);
+  const options = needsCluster ? temporaryClusterFor(conf) : undefined;
+  const submission: Submission = { conf, stateFile: options?.stateFile };
+  process.env[SUBMISSION_VARIABLE] = JSON.stringify(submission);
+  if (options) process.exitCode = await runBesideDriver(file, args, options);
+  else await loadJob(file, args);
 }

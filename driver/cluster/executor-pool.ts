@@ -46,9 +46,13 @@ export class ExecutorPool {
 
   start(): void {
     const id = String(++this.lastId);
-    const heap = `--max-old-space-size=${Math.max(256, Math.ceil(this.setup.memoryBytes / 2 ** 20))}`;
+    const heap = [
+      `--max-old-space-size=${Math.max(256, Math.ceil(this.setup.memoryBytes / 2 ** 20))}`,
+      // Columns lie outside the heap but count against its limit, and from a small one V8 collects in full every few batches.
+      "--initial-old-space-size=128",
+    ];
     // Its own process group keeps Ctrl-C from reaching it before the driver can stop in good order.
-    const child = spawn(process.execPath, [heap, distPath("executor.js")], {
+    const child = spawn(process.execPath, [...heap, distPath("executor.js")], {
       stdio: ["pipe", 2, 2],
       detached: true,
       windowsHide: true,

@@ -15,7 +15,7 @@ import { boxed, Emitter, type Step } from "./emitter.js";
 function store(out: Emitter, operand: Operand): Code {
   const shape = layoutOf(operand.type);
   if (shape.layout !== "fixed" && shape.layout !== "wide") {
-    const builder = out.hoist(js`${builderFor}(${operand.type})`);
+    const builder = out.hoist(js`${builderFor}(${operand.type}, length)`);
     out.line(js`${builder}.push(${boxed(operand)});`);
     return js`${builder}.finish()`;
   }

@@ -74,9 +74,15 @@ class WideBuilder extends Builder {
 }
 
 export class BytesBuilder extends Builder {
-  private offsets = new Int32Array(16);
-  private bytes = new Uint8Array(64);
+  private offsets: Int32Array;
+  private bytes: Uint8Array;
   private used = 0;
+
+  constructor(rows = 8) {
+    super();
+    this.offsets = new Int32Array(rows + 1);
+    this.bytes = new Uint8Array(rows * 8);
+  }
 
   push(value: Value): void {
     const text = value as Text | null;
@@ -143,7 +149,8 @@ class StructBuilder extends Builder {
   }
 }
 
-export function builderFor(type: DataType): Builder {
+/** `rows` is a guess at the number of values, which saves strings from growing step by step. */
+export function builderFor(type: DataType, rows?: number): Builder {
   const shape = C.layoutOf(type);
   switch (shape.layout) {
     case "fixed":
@@ -151,11 +158,11 @@ export function builderFor(type: DataType): Builder {
     case "wide":
       return new WideBuilder(shape.width);
     case "bytes":
-      return new BytesBuilder();
+      return new BytesBuilder(rows);
     case "list":
       return new ListBuilder(builderFor(shape.item));
     case "struct":
-      return new StructBuilder(shape.members.map(builderFor));
+      return new StructBuilder(shape.members.map((member) => builderFor(member)));
   }
 }
 

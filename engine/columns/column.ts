@@ -1,5 +1,6 @@
 // Columns and batches: typed arrays in Arrow's layout, except that a boolean takes a whole byte.
-// They are plain data and never change once built, so operators share them freely.
+// They are plain data, which operators share and never change. In a stream, a batch is valid until
+// the next is requested; compact() makes one that can be kept.
 import type { DataType } from "../types/data-type.js";
 import { storageType } from "../types/data-type.js";
 

@@ -1,12 +1,23 @@
 // Picks rows out of columns. Picked strings share the bytes of their source until compact() is called.
 import { copyBytes } from "../values/text.js";
 import * as C from "./column.js";
+import { isRecycled } from "./recycled.js";
 import { allValid, isValid, setNull, settle } from "./validity.js";
 
 export function rowRange(start: number, end: number): Int32Array {
   const rows = new Int32Array(end - start);
   for (let i = 0; i < rows.length; i++) rows[i] = start + i;
   return rows;
+}
+
+/** A counting sort: the rows in order of their group, and where each of the `count` groups starts among them. */
+export function groupRows(groups: Int32Array, count: number): { rows: Int32Array; starts: Int32Array } {
+  const next = new Int32Array(count + 2);
+  for (let row = 0; row < groups.length; row++) next[groups[row] + 2]++;
+  for (let group = 2; group <= count; group++) next[group] += next[group - 1];
+  const rows = new Int32Array(groups.length);
+  for (let row = 0; row < groups.length; row++) rows[next[groups[row] + 1]++] = row;
+  return { rows, starts: next.subarray(0, count + 1) };
 }
 
 function takeValidity(validity: Uint8Array | null, rows: Int32Array): Uint8Array | null {
@@ -96,7 +107,7 @@ export function hasSmallDictionary(column: C.BytesColumn): boolean {
 }
 
 function tight<A extends C.NumberArray>(array: A): A {
-  return array.byteLength * 1.1 < array.buffer.byteLength ? (array.slice() as A) : array;
+  return isRecycled(array) || array.byteLength * 1.1 < array.buffer.byteLength ? (array.slice() as A) : array;
 }
 
 function compactColumn(column: C.Column): C.Column {
@@ -117,7 +128,7 @@ function compactColumn(column: C.Column): C.Column {
   }
 }
 
-/** A batch that holds on to no memory beyond its own rows: for storing or sending. */
+/** A batch that stays valid, and holds on to no memory beyond its own rows: for keeping or sending. */
 export function compact(batch: C.Batch): C.Batch {
   return { length: batch.length, columns: batch.columns.map(compactColumn) };
 }

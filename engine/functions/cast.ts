@@ -66,7 +66,12 @@ function defineCast(name: string, doc: string, lenient: boolean): ScalarFunction
       const from = value.type;
       if (T.isIntegral(from) && T.isIntegral(type) && alwaysSucceeds(from, type)) return value;
       if ((T.isIntegral(from) || T.isFloating(from)) && type.kind === "double") return js`Number(${value})`;
-      return js`${caster(from, type, mode, lenient) ?? bug("An unchecked cast reached code generation")}(${value})`;
+      if (from.kind === "boolean" && T.isIntegral(type)) return js`(${value} ? 1 : 0)`;
+      const general = js`${caster(from, type, mode, lenient) ?? bug("An unchecked cast reached code generation")}(${value})`;
+      const mayBeInt = type.kind === "int" && (T.isFloating(from) || from.kind === "long");
+      return mayBeInt
+        ? js`(typeof ${value} === "number" && (${value} | 0) === ${value} ? ${value} | 0 : ${general})`
+        : general;
     },
   });
 }

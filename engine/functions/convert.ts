@@ -6,6 +6,7 @@ import {
   divideExact,
   type Exact,
   exact,
+  fitsLong,
   floorDivide,
   MAX_LONG,
   MIN_LONG,
@@ -30,7 +31,7 @@ export interface Conversion {
 export const INTEGER_BITS: Record<string, number> = { byte: 8, short: 16, int: 32, long: 64 };
 
 export function fitsInteger(value: Exact, bits: number): boolean {
-  return bits === 64 ? value >= MIN_LONG && value <= MAX_LONG : value >= -(2 ** (bits - 1)) && value < 2 ** (bits - 1);
+  return bits === 64 ? fitsLong(value) : typeof value === "number" && (value << (32 - bits)) >> (32 - bits) === value;
 }
 
 function truncate(value: number, bits: number, legacy: boolean): Exact | null {

@@ -53,7 +53,14 @@ function access(out: Statements, { args: [container], mode }: Site["call"], key:
   if (column) {
     const source = kind === "vector" ? out.hoist(js`${vectorsOf}(${column})`) : column;
     const read = kind === "vector" ? componentAt : kind === "array" ? itemAt : memberAt;
-    return [js`!${isValid}(${column}.validity, i)`, js`${read}(${source}, i, ${key}, ${mode.ansi})`];
+    let part = js`${read}(${source}, i, ${key}, ${mode.ansi})`;
+    if (kind === "vector") {
+      const [dense, offsets, values] = [js`dense`, js`offsets`, js`values`].map((name) =>
+        out.hoist(js`${source}.${name}`),
+      );
+      part = js`${dense}[i] === 1 && ${key} >= 0 && ${offsets}[i] + ${key} < ${offsets}[i + 1] ? ${values}[${offsets}[i] + ${key}] : ${part}`;
+    }
+    return [js`!${isValid}(${column}.validity, i)`, part];
   }
   const value = out.evaluate(container);
   const read = kind === "vector" ? componentOf : kind === "map" ? valueFor : itemOf;

@@ -50,21 +50,35 @@ function changeCase(text: Text, upper: boolean, out: Text): Text {
   return out;
 }
 
-function trim(text: Text, characters: Text, left: boolean, right: boolean, out: Text): Text {
-  const { bytes } = text;
-  let { start, end } = text;
-  while (left && start < end) {
-    const next = skipCharacters(bytes, start, end, 1);
-    if (findBytes(characters, characters.start, bytes, start, next) < 0) break;
-    start = next;
+/** Removes characters from the ends of strings. A table of their last bytes rejects most others at once. */
+class Trimmer {
+  private readonly lastBytes = new Uint8Array(256);
+  private readonly out = new Text();
+
+  constructor(private readonly characters: Text) {
+    for (let at = characters.start; at < characters.end; at++) this.lastBytes[characters.bytes[at]] = 1;
   }
-  while (right && start < end) {
-    let last = end - 1;
-    while (last > start && continues(bytes[last])) last--;
-    if (findBytes(characters, characters.start, bytes, last, end) < 0) break;
-    end = last;
+
+  trim({ bytes, start, end }: Text, left: boolean, right: boolean): Text {
+    while (left && start < end) {
+      const next = skipCharacters(bytes, start, end, 1);
+      if (!this.removes(bytes, start, next)) break;
+      start = next;
+    }
+    while (right && start < end) {
+      let last = end - 1;
+      while (last > start && continues(bytes[last])) last--;
+      if (!this.removes(bytes, last, end)) break;
+      end = last;
+    }
+    return this.out.point(bytes, start, end);
   }
-  return out.point(bytes, start, end);
+
+  private removes(bytes: Uint8Array, start: number, end: number): boolean {
+    return (
+      this.lastBytes[bytes[end - 1]] === 1 && findBytes(this.characters, this.characters.start, bytes, start, end) >= 0
+    );
+  }
 }
 
 export function substring(text: Text, position: number, count: number, out: Text): Text {
@@ -93,9 +107,12 @@ function trimming(name: string, where: string, left: boolean, right: boolean): S
     args: [STRING, STRING],
     required: 1,
     returns: STRING,
-    emit: (args, site) => {
-      const [text, characters] = name === "btrim" ? args : args.toReversed();
-      return js`${trim}(${text}, ${characters ?? SPACE}, ${left}, ${right}, ${site.scratch()})`;
+    emit: (args, { call }) => {
+      const inOrder = <T>(items: T[]): T[] => (name === "btrim" ? items : items.toReversed());
+      const [[text, characters], [, given]] = [inOrder(args), inOrder(call.args)];
+      const constant = given ? given.kind === "literal" && given.value : SPACE;
+      const trimmer = constant instanceof Text ? js`${new Trimmer(constant)}` : js`new ${Trimmer}(${characters})`;
+      return js`${trimmer}.trim(${text}, ${left}, ${right})`;
     },
   });
 }

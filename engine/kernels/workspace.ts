@@ -82,7 +82,9 @@ export interface Kernels {
     maxN: number,
     byWords: Flag,
     size: number,
-    table: number,
+    counts: number,
+    scales: number,
+    pairs: number,
     margins: number,
     normalize: Flag,
   ): void;
@@ -169,10 +171,7 @@ export class Workspace {
   }
 
   copyBytes(at: number, count: number): Uint8Array {
-    // Unlike slice(), this does not zero the memory first.
-    const copy = new Uint8Array(Buffer.allocUnsafeSlow(count).buffer, 0, count);
-    copy.set(this.bytes.subarray(at, at + count));
-    return copy;
+    return this.bytes.slice(at, at + count);
   }
 
   copyWords(at: number, count: number): Int32Array {

@@ -24,7 +24,7 @@ export class FusedText {
   /** How many n-grams start at each token, at most. */
   private readonly orders: number;
   private readonly prepared = new Text();
-  private frequencies = new Float64Array(0);
+  private frequencies: Float64Array = new Float64Array(0);
 
   constructor(private readonly pipeline: TextPipeline) {
     const { workspace } = this;
@@ -40,7 +40,7 @@ export class FusedText {
       ngrams.max,
       hashTerms.algorithm === "words",
       hashTerms.size,
-      this.loadTable(),
+      ...this.loadTables(),
       margins?.intercepts.length ?? 0,
       normalize !== undefined,
     );
@@ -86,23 +86,35 @@ export class FusedText {
     this.workspace.release();
   }
 
-  /** A feature's count, scale and coefficients lie together, so that it costs one cache miss. */
-  private loadTable(): number {
+  /** The addresses of the kernel's tables: counts, and either scales for vectors or pairs for scores. */
+  private loadTables(): [counts: number, scales: number, pairs: number] {
     const {
-      hashTerms: { size },
-      scale,
-      margins,
-    } = this.pipeline;
-    const width = margins?.intercepts.length ?? 0;
-    const table = this.workspace.allocate(size * (2 + width) * 8);
-    const { doubles } = this.workspace;
-    for (let feature = 0, at = table >> 3; feature < size; feature++) {
-      doubles[at++] = 0;
-      doubles[at++] = scale ? scale.weights[feature] : 1;
-      for (let margin = 0; margins && margin < width; margin++)
-        doubles[at++] = margins.coefficients[margin * size + feature];
+      workspace,
+      pipeline: {
+        hashTerms: { size },
+        scale,
+        margins,
+      },
+    } = this;
+    const counts = workspace.allocateFilled(size * 4, 0);
+    const scales = scale?.weights ?? new Float64Array(size).fill(1);
+    if (!margins) return [counts, workspace.put(scales), 0];
+    const pairs = workspace.allocate(margins.coefficients.length * 16);
+    const { doubles } = workspace;
+    for (let i = 0, at = pairs >> 3; i < margins.coefficients.length; i++) {
+      doubles[at++] = scales[i % size] * margins.coefficients[i];
+      doubles[at++] = scales[i % size] ** 2;
     }
-    return table;
+    return [counts, 0, pairs];
+  }
+
+  /** The kernel's table for counts below `limit`. */
+  private frequencyTable(limit: number): Float64Array {
+    const of = (count: number): number => termFrequency(this.pipeline.hashTerms.frequency, count);
+    if (!this.pipeline.margins) return new Float64Array(limit).map((_, count) => of(count));
+    return new Float64Array(limit * 2).map(
+      (_, at) => of((at >> 1) + 1) ** (1 + (at & 1)) - of(at >> 1) ** (1 + (at & 1)),
+    );
   }
 
   /** Copies the texts in. One that is not ASCII is replaced by a version that the kernel can split. */
@@ -135,11 +147,8 @@ export class FusedText {
     const { workspace } = this;
     const tokens = longest + 1;
     const terms = tokens * this.orders;
-    if (this.frequencies.length <= terms) {
-      this.frequencies = new Float64Array(terms * 2).map((_, count) =>
-        termFrequency(this.pipeline.hashTerms.frequency, count),
-      );
-    }
+    const needed = (terms + 1) * (this.pipeline.margins ? 2 : 1);
+    if (this.frequencies.length < needed) this.frequencies = this.frequencyTable(terms * 2);
     const sizes = [tokens * 4, tokens * 4, tokens * 8, tokens * 2, terms * 4];
     const [starts, ends, hashes, joined, features] = sizes.map((size) => workspace.allocate(size));
     workspace.kernels.setFeatureScratch(
@@ -148,7 +157,7 @@ export class FusedText {
       hashes,
       joined,
       features,
-      workspace.put(this.frequencies.subarray(0, terms + 1)),
+      workspace.put(this.frequencies.subarray(0, needed)),
     );
   }
 }

@@ -10,14 +10,10 @@ function splitOnSpaces(text: string): string[] {
 
 /** Scripts that put no spaces between words; each character is a token, and bigrams find the words. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
-const LETTER = String.raw`(?:(?![${UNSPACED}\uFE0F])[\p{L}\p{N}\p{M}])`;
+const LETTER = String.raw`(?:(?![${UNSPACED}\p{Extended_Pictographic}\uFE0F])[\p{L}\p{N}\p{M}])`;
 let wordPattern: RegExp | undefined;
 
-/**
- * Words with their inner apostrophes, runs of ! and ?, emoji, and the characters of unspaced scripts.
- * Splitting the tokens again after joining them with spaces gives the same tokens, which is how
- * the kernel reads texts that are not ASCII.
- */
+/** Words with their inner apostrophes, runs of ! and ?, emoji, and the characters of unspaced scripts. */
 function splitWords(text: string): string[] {
   wordPattern ??= new RegExp(String.raw`${LETTER}+(?:'${LETTER}+)*|[!?]+|[${UNSPACED}\p{Extended_Pictographic}]`, "gu");
   return text.toLowerCase().replaceAll("\u2019", "'").match(wordPattern) ?? [];
@@ -26,7 +22,21 @@ function splitWords(text: string): string[] {
 export const splitterOf = ({ into }: Tokenize): ((text: string) => string[]) =>
   into === "words" ? splitWords : splitOnSpaces;
 
+const standIns = new Map<string, string>();
+
+/** The kernel takes every high byte for a letter, so other characters get spaces around them or in their place. */
+function standInFor(character: string): string {
+  let standIn = standIns.get(character);
+  if (standIn === undefined) {
+    const tokens = splitWords(`a${character}a`);
+    standIn =
+      character === "\u2019" ? "'" : tokens.length === 1 ? character : tokens.length === 3 ? ` ${character} ` : " ";
+    standIns.set(character, standIn);
+  }
+  return standIn;
+}
+
 /** Rewrites a text that is not ASCII into one that the kernel splits into the same tokens. */
 export function prepareForKernel(text: string, { into }: Tokenize): string {
-  return into === "words" ? splitWords(text).join(" ") : text.toLowerCase();
+  return into === "words" ? text.toLowerCase().replace(/\P{ASCII}/gu, standInFor) : text.toLowerCase();
 }

@@ -63,5 +63,5 @@ export function describeTransform(transform: Transform): string {
 
 /** The weight of a term that occurs `count` times in a text. */
 export function termFrequency(frequency: TermFrequency, count: number): number {
-  return frequency === "count" ? count : frequency === "binary" ? 1 : 1 + Math.log(count);
+  return frequency === "count" || count === 0 ? count : frequency === "binary" ? 1 : 1 + Math.log(count);
 }

@@ -9,7 +9,7 @@ import { aggregateNamed } from "../functions/registry.js";
 import type { AggregateOperator } from "../plan/physical.js";
 import { type AggregateCall, type Attribute, reference, type Typed } from "../plan/typed.js";
 import type { Value } from "../values/value.js";
-import { sliced } from "./regroup.js";
+import { sliced } from "../columns/regroup.js";
 
 /** Before a shuffle, a table is handed on at this size: past it, little merges and lookups leave the cache. */
 const MAX_PARTIAL_GROUPS = 1 << 17;

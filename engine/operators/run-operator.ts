@@ -9,7 +9,7 @@ import { reference } from "../plan/typed.js";
 import { storeExact } from "../values/exact.js";
 import { aggregate, deduplicate } from "./aggregate.js";
 import { readSegment } from "./batch-file.js";
-import { gathered, sliced } from "./regroup.js";
+import { gathered, sliced } from "../columns/regroup.js";
 import { scan } from "./scan.js";
 import { sort } from "./sort.js";
 import type { TaskContext } from "./task-context.js";

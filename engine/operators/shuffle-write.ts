@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { compileBuckets } from "../codegen/key-loop.js";
 import type { Batch, Batches } from "../columns/column.js";
 import { concatBatches } from "../columns/concat.js";
-import { compact, takeRows } from "../columns/take.js";
+import { compact, groupRows, takeRows } from "../columns/take.js";
 import type { Partitioner, Segment, ShuffleOutput } from "../plan/physical.js";
 import type { Attribute } from "../plan/typed.js";
 import { BatchFileWriter } from "./batch-file.js";
-import { gathered } from "./regroup.js";
+import { gathered } from "../columns/regroup.js";
 import { keyColumns, rowOrder } from "./row-order.js";
 import type { TaskContext } from "./task-context.js";
 
@@ -55,16 +55,6 @@ function bucketing(
   }
 }
 
-/** The rows of each bucket, by a counting sort. */
-function rowsByBucket(buckets: Int32Array, count: number): Int32Array[] {
-  const ends = new Int32Array(count + 1);
-  for (let row = 0; row < buckets.length; row++) ends[buckets[row] + 1]++;
-  for (let bucket = 1; bucket < count; bucket++) ends[bucket] += ends[bucket - 1];
-  const rows = new Int32Array(buckets.length);
-  for (let row = 0; row < buckets.length; row++) rows[ends[buckets[row]]++] = row;
-  return Array.from({ length: count }, (_, bucket) => rows.subarray(ends[bucket - 1] ?? 0, ends[bucket]));
-}
-
 function sampleOf(batch: Batch, columns: number[], first: number): Batch {
   const rows: number[] = [];
   for (let row = (SAMPLE_EVERY - (first % SAMPLE_EVERY)) % SAMPLE_EVERY; row < batch.length; row += SAMPLE_EVERY)
@@ -95,8 +85,10 @@ export async function writeShuffle(
       if (partitioner.kind === "single" && partitioner.sample) samples.push(sampleOf(batch, partitioner.sample, first));
       if (buckets.length === 1) buckets[0].push(file.append(batch));
       else {
-        rowsByBucket(bucketsOf(batch, first), buckets.length).forEach((rows, bucket) => {
-          if (rows.length > 0) buckets[bucket].push(file.append(takeRows(batch, rows)));
+        const { rows, starts } = groupRows(bucketsOf(batch, first), buckets.length);
+        buckets.forEach((segments, bucket) => {
+          const own = rows.subarray(starts[bucket], starts[bucket + 1]);
+          if (own.length > 0) segments.push(file.append(takeRows(batch, own)));
         });
       }
       first += batch.length;

@@ -5,14 +5,17 @@ import { nullColumn } from "../../columns/builder.js";
 import { type Batch, type Batches, batchBytes, type Column } from "../../columns/column.js";
 import { KeyTable } from "../../columns/key-table.js";
 import { valuesOf } from "../../columns/read.js";
-import { compact } from "../../columns/take.js";
-import { type DataType, isNested } from "../../types/data-type.js";
+import { gathered } from "../../columns/regroup.js";
+import { type DataType, isBytes, isIntegral, isNested } from "../../types/data-type.js";
 import type { WriteTarget } from "../format.js";
 import { codecOption, parquetLibrary } from "./library.js";
 import { batchToIpc } from "./to-arrow.js";
 
 /** The library's memory never shrinks, so a row group is kept small. */
 const ROW_GROUP_BYTES = 32 << 20;
+/** Each call into the library has a fixed cost, so small batches are joined first. */
+const CALL_ROWS = 1 << 15;
+const CALL_BYTES = 1 << 19;
 const SAMPLE_ROWS = 512;
 
 /** Building a dictionary for ids or prose costs much and saves nothing. */
@@ -27,23 +30,27 @@ function repeatsOften(column: Column, type: DataType): boolean {
 }
 
 function propertiesFor({ fields, options }: WriteTarget, first: Batch): WriterProperties {
-  const { WriterPropertiesBuilder, Compression, EnabledStatistics } = parquetLibrary();
-  const rowBytes = Math.max(1, batchBytes(compact(first)) / Math.max(1, first.length));
+  const { WriterPropertiesBuilder, Compression, EnabledStatistics, Encoding } = parquetLibrary();
+  const rowBytes = Math.max(1, batchBytes(first) / Math.max(1, first.length));
   let builder = new WriterPropertiesBuilder()
     .setCompression(Compression[codecOption(options)])
     .setStatisticsEnabled(EnabledStatistics.Chunk)
     .setMaxRowGroupSize(Math.min(1 << 20, Math.ceil(ROW_GROUP_BYTES / rowBytes)));
   fields.forEach(({ name, type }, i) => {
-    if (!isNested(type)) builder = builder.setColumnDictionaryEnabled(name, repeatsOften(first.columns[i], type));
+    if (isNested(type)) return;
+    // The least and greatest string cost a third of a column's time, and seldom let a reader skip anything.
+    if (isBytes(type)) builder = builder.setColumnStatisticsEnabled(name, EnabledStatistics.None);
+    // Deltas pack ids and small numbers as well as a dictionary does, in half the time.
+    if (isIntegral(type)) builder = builder.setColumnEncoding(name, Encoding.DELTA_BINARY_PACKED);
+    else if (repeatsOften(first.columns[i], type)) return;
+    builder = builder.setColumnDictionaryEnabled(name, false);
   });
   return builder.build();
 }
 
 export async function writeParquet(target: WriteTarget, batches: Batches): Promise<void> {
   const { Table, transformParquetStream } = parquetLibrary();
-  const rest = (async function* () {
-    yield* batches;
-  })();
+  const rest = gathered(batches, CALL_ROWS, CALL_BYTES);
   const first = await rest.next();
   let next: Batch | undefined = first.value ?? {
     length: 0,

@@ -1,6 +1,7 @@
 // Turns cells, the spans of text that the index kernels found, into typed columns.
 import { builderFor } from "../../columns/builder.js";
 import * as C from "../../columns/column.js";
+import { RecycledBytes } from "../../columns/recycled.js";
 import { setNull, settle } from "../../columns/validity.js";
 import { caster } from "../../functions/cast.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -75,6 +76,7 @@ export function cellText({ workspace, address, stride, quote, escape }: Cells, r
 export class CellDecoder {
   /** Batches to let pass before trying a dictionary again. */
   private skipDictionary = 0;
+  private readonly text = new RecycledBytes();
   private readonly parse: (text: Value) => Value;
 
   constructor(
@@ -130,7 +132,7 @@ export class CellDecoder {
     const nulls = settle(workspace.copyBytes(validity, (count + 7) >> 3), count);
     return C.bytesColumn(
       ends,
-      workspace.copyBytes(data, ends[ends.length - 1]),
+      this.text.fill(workspace.bytes.subarray(data, data + ends[ends.length - 1])),
       entries > 0 ? workspace.copyWords(codes, count) : null,
       nulls,
     );

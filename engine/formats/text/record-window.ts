@@ -6,7 +6,8 @@ import { Workspace } from "../../kernels/workspace.js";
 import type { InputFile } from "../format.js";
 import { openText, placeOf, type TextInput, type TextLayout } from "./input.js";
 
-const WINDOW_BYTES = 1 << 20;
+/** Small enough to stay in the processor's cache between the passes over it. */
+const WINDOW_BYTES = 1 << 19;
 export const MAX_RECORD_BYTES = 64 << 20;
 
 /** Why a kernel stopped indexing. `Stuck` is an open quote in CSV, and bad text in JSON. */

@@ -1,8 +1,5 @@
 // The fused text pipeline: tokens, stop words, n-grams, hashing, weights, and then either the
 // feature vector or its dot products, in one pass over each text.
-//
-// The table has an entry for each feature: a count (0 between texts) in its first word, the
-// feature's scale at byte 8, and from byte 16 a coefficient for each margin.
 import { copyLoosely, sameBytes } from "./bytes";
 import { extendPhrase, hashWord, indexOfPhrase, murmurIndex } from "./hash";
 import { splitOnSpaces, splitWords } from "./tokens";
@@ -14,9 +11,11 @@ let minN = 1;
 let maxN = 1;
 let hashByWords = false;
 let size: u32 = 0;
-let table: usize = 0;
+/** For each feature: a count, which is 0 between texts; its scale; and for each margin, a pair (see scoreTexts). */
+let counts: usize = 0;
+let scales: usize = 0;
+let pairs: usize = 0;
 let margins = 0;
-let entryBytes: usize = 0;
 let normalize = false;
 
 let starts: usize = 0;
@@ -24,7 +23,7 @@ let ends: usize = 0;
 let hashes: usize = 0;
 let joined: usize = 0;
 let features: usize = 0;
-/** The term frequency of each count. */
+/** For vectors, the term frequency of each count. For scores, a pair for each count (see scoreTexts). */
 let frequencies: usize = 0;
 
 /** `stopWordSlots` is 0, or a zeroed table of `stopWordMask + 1` slots of 16 bytes: hash, pointer and length. */
@@ -36,7 +35,9 @@ export function configureFeatures(
   largestN: i32,
   byWords: bool,
   featureCount: u32,
-  entries: usize,
+  countTable: usize,
+  scaleTable: usize,
+  pairTable: usize,
   marginCount: i32,
   unitLength: bool,
 ): void {
@@ -47,9 +48,10 @@ export function configureFeatures(
   maxN = largestN;
   hashByWords = byWords;
   size = featureCount;
-  table = entries;
+  counts = countTable;
+  scales = scaleTable;
+  pairs = pairTable;
   margins = marginCount;
-  entryBytes = 16 + (marginCount << 3);
   normalize = unitLength;
 }
 
@@ -105,6 +107,25 @@ function dropStopWords(count: i32): i32 {
   return kept;
 }
 
+/** listByWords for the usual case, in one loop. */
+function listWordsAndPairs(count: i32): usize {
+  if (count == 0) return features;
+  const toEnds = ends - starts;
+  const featureCount = size;
+  const last = starts + (count << 2);
+  let previous = hashWord(load<u32>(starts), load<u32>(ends) - load<u32>(starts));
+  let to = features + 4;
+  store<u32>(features, inline.always(indexOfPhrase(previous, featureCount)));
+  for (let at = starts + 4; at < last; at += 4, to += 8) {
+    const start = load<u32>(at);
+    const hash = inline.always(hashWord(start, load<u32>(at + toEnds) - start));
+    store<u32>(to, inline.always(indexOfPhrase(hash, featureCount)));
+    store<u32>(to, inline.always(indexOfPhrase(inline.always(extendPhrase(previous, hash)), featureCount)), 4);
+    previous = hash;
+  }
+  return to;
+}
+
 /** Lists the feature index of every n-gram, and gives the end of the list. */
 function listByWords(count: i32): usize {
   const tokenStarts = starts,
@@ -155,57 +176,53 @@ function listByMurmur(count: i32): usize {
   return to;
 }
 
-/** Counts the features of the text that `span` points at. Leaves the distinct ones listed, and gives their end. */
-function countFeatures(span: usize): usize {
+/** Lists the features of the text that `span` points at, and gives the end of the list. */
+function listFeatures(span: usize): usize {
   const start = <usize>load<u32>(span);
   const end = <usize>load<u32>(span, 4);
   let count = intoWords ? splitWords(start, end, starts, ends) : splitOnSpaces(start, end, starts, ends);
   if (stopSlots != 0) count = dropStopWords(count);
-  const listEnd = hashByWords ? listByWords(count) : listByMurmur(count);
-  const entries = table,
-    stride = entryBytes;
+  return !hashByWords ? listByMurmur(count) : minN == 1 && maxN == 2 ? listWordsAndPairs(count) : listByWords(count);
+}
+
+/** Counts the listed features, leaves one of each in the list, and gives its new end. */
+function countDistinct(end: usize): usize {
   let to = features;
-  for (let from = to; from < listEnd; from += 4) {
-    const feature = load<u32>(from);
-    const seen = load<u32>(entries + feature * stride);
-    store<u32>(entries + feature * stride, seen + 1);
+  for (let at = to; at < end; at += 4) {
+    const feature = load<u32>(at);
+    const count = load<u32>(counts + (feature << 2));
+    store<u32>(counts + (feature << 2), count + 1);
     store<u32>(to, feature);
-    to += (<usize>(seen == 0)) << 2;
+    to += (<usize>(count == 0)) << 2;
   }
   return to;
 }
 
-/** The weight of a counted feature. Clears the count. */
-function takeWeight(entry: usize, frequencyTable: usize): f64 {
-  const weight = load<f64>(frequencyTable + (load<u32>(entry) << 3)) * load<f64>(entry, 8);
-  store<u32>(entry, 0);
-  return weight;
-}
-
-/** Writes the margins of each of `count` texts, whose starts and ends lie in `spans`. */
+/**
+ * Writes the margins of each of `count` texts, whose starts and ends lie in `spans`.
+ *
+ * A feature's pair is (scale * coefficient, scale²). A count's pair is how much one more occurrence
+ * adds to the term frequency, and to its square. Their products, summed over every occurrence, are
+ * the dot product and the squared length, so repeats need not be found first.
+ */
 export function scoreTexts(spans: usize, count: i32, out: usize): void {
-  const entries = table,
-    stride = entryBytes,
-    frequencyTable = frequencies,
-    width = margins;
-  for (let row = 0; row < count; row++, out += width << 3) {
-    const end = countFeatures(spans + (row << 3));
-    let squares: f64 = 0;
-    let first: f64 = 0;
-    for (let margin = 1; margin < width; margin++) store<f64>(out + (margin << 3), 0);
-    for (let at = features; at < end; at += 4) {
-      const entry = entries + load<u32>(at) * stride;
-      const weight = inline.always(takeWeight(entry, frequencyTable));
-      squares += weight * weight;
-      first += weight * load<f64>(entry, 16);
-      for (let margin = 1; margin < width; margin++) {
-        store<f64>(out + (margin << 3), load<f64>(out + (margin << 3)) + weight * load<f64>(entry + (margin << 3), 16));
+  const countTable = counts;
+  const steps = frequencies;
+  for (let row = 0; row < count; row++) {
+    const end = listFeatures(spans + (row << 3));
+    for (let margin = 0; margin < margins; margin++, out += 8) {
+      const pairTable = pairs + ((margin * size) << 4);
+      let sums = f64x2.splat(0);
+      for (let at = features; at < end; at += 4) {
+        const feature = load<u32>(at);
+        const seen = load<u32>(countTable + (feature << 2));
+        store<u32>(countTable + (feature << 2), seen + 1);
+        sums = f64x2.add(sums, f64x2.mul(v128.load(pairTable + (feature << 4)), v128.load(steps + (seen << 4))));
       }
+      for (let at = features; at < end; at += 4) store<u32>(countTable + (load<u32>(at) << 2), 0);
+      const squares = f64x2.extract_lane(sums, 1);
+      store<f64>(out, f64x2.extract_lane(sums, 0) / (normalize && squares != 0 ? sqrt(squares) : 1));
     }
-    store<f64>(out, first);
-    if (!normalize || squares == 0) continue;
-    for (let margin = 0; margin < width; margin++)
-      store<f64>(out + (margin << 3), load<f64>(out + (margin << 3)) / sqrt(squares));
   }
 }
 
@@ -247,12 +264,15 @@ export function vectorizeTexts(spans: usize, count: i32, offsets: usize, indices
   let stored: usize = 0;
   store<u32>(offsets, 0);
   for (let row = 0; row < count; row++) {
-    const end = load<u32>(spans + (row << 3)) == 0 ? features : countFeatures(spans + (row << 3));
+    const end = load<u32>(spans + (row << 3)) == 0 ? features : countDistinct(listFeatures(spans + (row << 3)));
     sortFeatures(features, end, indices + (stored << 2));
     const first = stored;
     let squares: f64 = 0;
     for (const last = stored + ((end - features) >> 2); stored < last; stored++) {
-      const weight = inline.always(takeWeight(table + load<u32>(indices + (stored << 2)) * entryBytes, frequencies));
+      const feature = load<u32>(indices + (stored << 2));
+      const weight =
+        load<f64>(frequencies + (load<u32>(counts + (feature << 2)) << 3)) * load<f64>(scales + (feature << 3));
+      store<u32>(counts + (feature << 2), 0);
       store<f64>(values + (stored << 3), weight);
       squares += weight * weight;
     }

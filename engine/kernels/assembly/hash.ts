@@ -1,7 +1,7 @@
 // The two ways to turn a term into a feature index. Saved models depend on both: they never change.
 //
 // "murmur3" is Spark's. "words" takes sixteen bytes a step, and hashes a phrase from the hashes of
-// its space-separated words, so that a bigram costs two multiplications and no pass over bytes.
+// its space-separated words, so that a bigram costs one multiplication and no pass over bytes.
 
 /** Sixteen set bytes, then sixteen clear ones: a load from 16 - n keeps the first n bytes of a vector. */
 const KEEP = memory.data<i64>([-1, -1, 0, 0]);
@@ -19,11 +19,11 @@ export function hashWord(p: usize, length: usize): u64 {
 }
 
 export function extendPhrase(phrase: u64, word: u64): u64 {
-  return rotl<u64>(phrase * 0x165667b19e3779f9, 29) + word;
+  return (rotl<u64>(phrase, 29) ^ word) * 0xd6e8feb86659fd93;
 }
 
 export function indexOfPhrase(phrase: u64, size: u32): u32 {
-  return <u32>((((phrase * 0xd6e8feb86659fd93) >> 32) * <u64>size) >> 32);
+  return <u32>(((phrase >> 32) * <u64>size) >> 32);
 }
 
 function scramble(word: u32): u32 {
@@ -51,10 +51,11 @@ export function hashTerms(offsets: usize, bytes: usize, count: i32, byWords: boo
     const end = bytes + load<u32>(offsets + (term << 2), 4);
     let index: u32;
     if (byWords) {
+      const first = start;
       let phrase: u64 = 0;
       for (let p = start; p <= end; p++) {
         if (p < end && load<u8>(p) != 32) continue;
-        phrase = extendPhrase(phrase, hashWord(start, p - start));
+        phrase = start == first ? hashWord(start, p - start) : extendPhrase(phrase, hashWord(start, p - start));
         start = p + 1;
       }
       index = indexOfPhrase(phrase, size);

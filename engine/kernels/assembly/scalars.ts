@@ -69,11 +69,14 @@ function readNumber(p: usize, end: usize): i32 {
   return DOUBLE;
 }
 
-/** The two digits at `p`, or a number above 9,999. */
+/** The two digits at `p`. */
 function pair(p: usize): u32 {
-  const tens = <u32>load<u8>(p) - 48;
-  const ones = <u32>load<u8>(p, 1) - 48;
-  return select<u32>(tens * 10 + ones, 10000, max(tens, ones) < 10);
+  return <u32>load<u8>(p) * 10 + <u32>load<u8>(p, 1) - 11 * 48;
+}
+
+/** One bit for each of the sixteen bytes at `p` that is a digit. */
+function digitBits(p: usize): i32 {
+  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(p), i8x16.splat(80)), i8x16.splat(-118)));
 }
 
 /** Reads `[.fraction][Z|+hh:mm]`. */
@@ -85,7 +88,14 @@ function readTimeSuffix(p: usize, end: usize): i32 {
   zoned = p < end;
   if (!zoned || (end - p == 1 && load<u8>(p) == 90)) return TIMESTAMP;
   const sign = <i32>load<u8>(p);
-  if (end - p != 6 || (sign != 43 && sign != 45) || load<u8>(p, 3) != 58 || pair(p + 1) > 17 || pair(p + 4) > 59)
+  if (
+    end - p != 6 ||
+    (sign != 43 && sign != 45) ||
+    load<u8>(p, 3) != 58 ||
+    (digitBits(p) & 0x36) != 0x36 ||
+    pair(p + 1) > 17 ||
+    pair(p + 4) > 59
+  )
     return TEXT;
   whole += <i64>(sign - 44) * <i64>(pair(p + 1) * 60 + pair(p + 4)) * 60000000;
   return TIMESTAMP;
@@ -96,7 +106,7 @@ function readTime(p: usize, end: usize): i32 {
   const year = inline.always(pair(p)) * 100 + inline.always(pair(p + 2));
   const month = inline.always(pair(p + 5));
   const day = inline.always(pair(p + 8));
-  if (year > 9999 || month - 1 > 11 || day == 0) return TEXT;
+  if ((inline.always(digitBits(p)) & 0x36f) != 0x36f || month - 1 > 11 || day == 0) return TEXT;
   if (day > 28) {
     const leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     if (day > (month == 2 ? 28 + <u32>leap : 30 + ((month + (month >> 3)) & 1))) return TEXT;
@@ -112,9 +122,10 @@ function readTime(p: usize, end: usize): i32 {
   const hour = inline.always(pair(p + 11));
   const minute = inline.always(pair(p + 14));
   const second = inline.always(pair(p + 17));
-  if (hour > 23 || minute > 59 || second > 59) return TEXT;
+  if ((inline.always(digitBits(p + 11)) & 0xdb) != 0xdb || hour > 23 || minute > 59 || second > 59) return TEXT;
   whole = (whole * 86400 + <i64>(hour * 3600 + minute * 60 + second)) * 1000000;
-  return readTimeSuffix(p + 19, end);
+  zoned = false;
+  return end - p == 19 ? TIMESTAMP : readTimeSuffix(p + 19, end);
 }
 
 function readCell(p: usize, flaggedEnd: u32): i32 {

@@ -6,11 +6,28 @@ const MAX_ENTRIES = 1024;
 const SLOTS = 4096;
 const slots = memory.data(SLOTS * 2, 16);
 
+/** Copies up to sixteen bytes that equal neither `a` nor `b`, and gives their number. */
+function copyPlain(p: usize, end: usize, to: usize, a: v128, b: v128): usize {
+  const bytes = v128.load(p);
+  v128.store(to, bytes);
+  return min<usize>(ctz(i8x16.bitmask(v128.or(i8x16.eq(bytes, a), i8x16.eq(bytes, b))) | 0x10000), end - p);
+}
+
 function unescapeCsv(p: usize, end: usize, to: usize, quote: i32, escape: i32): usize {
+  const quotes = i8x16.splat(<i8>quote);
+  const escapes = i8x16.splat(<i8>(escape < 0 ? quote : escape));
   while (p < end) {
-    const byte = <i32>load<u8>(p);
+    const plain = inline.always(copyPlain(p, end, to, quotes, escapes));
+    if (plain == 16) {
+      p += 16;
+      to += 16;
+      continue;
+    }
+    p += plain;
+    to += plain;
+    if (p == end) break;
     const next = <i32>load<u8>(p, 1);
-    if (byte == quote || (byte == escape && (next == quote || next == escape))) p++;
+    if (next == quote || next == escape) p++;
     store<u8>(to++, load<u8>(p++));
   }
   return to;
@@ -35,9 +52,7 @@ function putCodePoint(code: u32, to: usize): usize {
 /** A surrogate without its partner becomes U+FFFD. */
 function unescapeJson(p: usize, end: usize, to: usize): usize {
   while (p < end) {
-    const bytes = v128.load(p);
-    v128.store(to, bytes);
-    const plain = min<usize>(ctz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(92))) | 0x10000), end - p);
+    const plain = inline.always(copyPlain(p, end, to, i8x16.splat(92), i8x16.splat(92)));
     p += plain;
     to += plain;
     if (p == end || plain == 16) continue;

@@ -1,13 +1,14 @@
 // Changes the size of batches without changing the order of rows.
-import { type Batch, batchBytes, type Batches } from "../columns/column.js";
-import { concatBatches } from "../columns/concat.js";
-import { sliceRows } from "../columns/take.js";
+import { type Batch, batchBytes, type Batches } from "./column.js";
+import { concatBatches } from "./concat.js";
+import { compact, sliceRows } from "./take.js";
 
 /** Joins batches until each has `rows` rows or `bytes` bytes. */
 export async function* gathered(batches: Batches, rows: number, bytes: number): AsyncGenerator<Batch> {
   let pending: Batch[] = [];
   let [pendingRows, pendingBytes] = [0, 0];
-  for await (const batch of batches) {
+  for await (const passing of batches) {
+    const batch = compact(passing);
     pending.push(batch);
     pendingRows += batch.length;
     pendingBytes += batchBytes(batch);

@@ -1,0 +1,33 @@
+// Runs a job's file in this process, as if Node.js had been started on it.
+import Module, { register } from "node:module";
+import { pathToFileURL } from "node:url";
+import { distPath } from "../cluster/dist.js";
+import { reportError } from "./report-error.js";
+
+const ENTRIES = new Map([
+  ["minispark", distPath("index.js")],
+  ["minispark/ml", distPath("ml.js")],
+]);
+
+function prepareForUserCode(): void {
+  process.setSourceMapsEnabled(true);
+  register(pathToFileURL(distPath("job-hooks.js")), {
+    data: new Map([...ENTRIES].map(([name, path]) => [name, pathToFileURL(path).href])),
+  });
+  // The hooks above do not see require().
+  const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
+  const resolveFilename = loader._resolveFilename;
+  loader._resolveFilename = (request, ...rest) =>
+    ENTRIES.get(request) ?? resolveFilename.call(Module, request, ...rest);
+}
+
+export async function loadJob(file: string, args: string[]): Promise<void> {
+  process.argv = [process.argv[0], file, ...args];
+  process.on("uncaughtException", (error) => process.exit(reportError(error)));
+  // A reader such as head may close the pipe early, which is no failure of the job.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === "EPIPE" ? 0 : reportError(error)),
+  );
+  if (!file.startsWith(distPath(""))) prepareForUserCode();
+  await import(pathToFileURL(file).href).catch((error: unknown) => process.exit(reportError(error)));
+}
