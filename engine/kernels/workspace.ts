@@ -84,7 +84,8 @@ export interface Kernels {
     size: number,
     counts: number,
     scales: number,
-    pairs: number,
+    tallies: number,
+    products: number,
     margins: number,
     normalize: Flag,
   ): void;

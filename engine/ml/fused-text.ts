@@ -1,5 +1,6 @@
 // Runs a text pipeline through the one-pass kernel: from a column of texts straight to vectors or margins.
 import { type BytesColumn, type Column, expectLayout } from "../columns/column.js";
+import { KeyTable } from "../columns/key-table.js";
 import { flatten } from "../columns/take.js";
 import { isValid } from "../columns/validity.js";
 import { sparseVectors } from "../columns/vectors.js";
@@ -10,6 +11,9 @@ import { stopWordSet } from "./token-stages.js";
 import { prepareForKernel } from "./tokenize.js";
 import { termFrequency } from "./transform.js";
 import { marginVectors } from "./vector-stages.js";
+
+/** The low bits of a tally, which the kernel counts in. */
+const COUNT_BITS = 10;
 
 /** Where the texts of a batch lie in the workspace. */
 interface Spans {
@@ -86,26 +90,33 @@ export class FusedText {
     this.workspace.release();
   }
 
-  /** The addresses of the kernel's tables: counts, and either scales for vectors or pairs for scores. */
-  private loadTables(): [counts: number, scales: number, pairs: number] {
+  /** The addresses of the kernel's tables, which features.ts describes. */
+  private loadTables(): [counts: number, scales: number, tallies: number, products: number] {
     const {
       workspace,
       pipeline: {
         hashTerms: { size },
         scale,
+        normalize,
         margins,
       },
     } = this;
     const counts = workspace.allocateFilled(size * 4, 0);
     const scales = scale?.weights ?? new Float64Array(size).fill(1);
-    if (!margins) return [counts, workspace.put(scales), 0];
-    const pairs = workspace.allocate(margins.coefficients.length * 16);
-    const { doubles } = workspace;
-    for (let i = 0, at = pairs >> 3; i < margins.coefficients.length; i++) {
-      doubles[at++] = scales[i % size] * margins.coefficients[i];
-      doubles[at++] = scales[i % size] ** 2;
+    if (!margins) return [counts, workspace.put(scales), 0, 0];
+
+    const products = new Float64Array(margins.coefficients.length);
+    for (let i = 0; i < products.length; i++) products[i] = scales[i % size] * margins.coefficients[i];
+    const tallies = new Int32Array(size);
+    const distinct = new KeyTable();
+    const squares = normalize ? [] : [0];
+    for (let feature = 0; normalize && feature < size; feature++) {
+      distinct.addDouble(scales[feature]);
+      const place = distinct.intern();
+      squares[place] = scales[feature] ** 2;
+      tallies[feature] = place << COUNT_BITS;
     }
-    return [counts, 0, pairs];
+    return [counts, workspace.put(Float64Array.from(squares)), workspace.put(tallies), workspace.put(products)];
   }
 
   /** The kernel's table for counts below `limit`. */

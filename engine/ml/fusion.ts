@@ -30,7 +30,7 @@ const ORDER: Transform["kind"][] = [
   "margins",
 ];
 
-/** Past this the kernel's table of features would be larger than 100 MB. */
+/** The kernel packs a place among the features into 22 bits. */
 const MAX_FEATURES = 1 << 22;
 const MAX_N = 8;
 

@@ -4,6 +4,9 @@ import { copyLoosely, sameBytes } from "./bytes";
 import { extendPhrase, hashWord, indexOfPhrase, murmurIndex } from "./hash";
 import { splitOnSpaces, splitWords } from "./tokens";
 
+const COUNT_BITS: u32 = 10;
+const COUNT_MASK: u32 = (1 << COUNT_BITS) - 1;
+
 let intoWords = false;
 let stopSlots: usize = 0;
 let stopMask: u32 = 0;
@@ -11,10 +14,14 @@ let minN = 1;
 let maxN = 1;
 let hashByWords = false;
 let size: u32 = 0;
-/** For each feature: a count, which is 0 between texts; its scale; and for each margin, a pair (see scoreTexts). */
+/** A count for each feature, 0 between texts. */
 let counts: usize = 0;
+/** For vectors, each feature's scale. For scores, the square of each distinct scale. */
 let scales: usize = 0;
-let pairs: usize = 0;
+/** For scores: each feature's place in `scales`, shifted up to leave room for a short text's count. */
+let tallies: usize = 0;
+/** For scores: each margin's scale times coefficient, for each feature. */
+let products: usize = 0;
 let margins = 0;
 let normalize = false;
 
@@ -23,7 +30,7 @@ let ends: usize = 0;
 let hashes: usize = 0;
 let joined: usize = 0;
 let features: usize = 0;
-/** For vectors, the term frequency of each count. For scores, a pair for each count (see scoreTexts). */
+/** For vectors, the term frequency of each count. For scores, how much one more occurrence adds to it, and to its square. */
 let frequencies: usize = 0;
 
 /** `stopWordSlots` is 0, or a zeroed table of `stopWordMask + 1` slots of 16 bytes: hash, pointer and length. */
@@ -37,7 +44,8 @@ export function configureFeatures(
   featureCount: u32,
   countTable: usize,
   scaleTable: usize,
-  pairTable: usize,
+  tallyTable: usize,
+  productTable: usize,
   marginCount: i32,
   unitLength: bool,
 ): void {
@@ -50,7 +58,8 @@ export function configureFeatures(
   size = featureCount;
   counts = countTable;
   scales = scaleTable;
-  pairs = pairTable;
+  tallies = tallyTable;
+  products = productTable;
   margins = marginCount;
   normalize = unitLength;
 }
@@ -199,29 +208,40 @@ function countDistinct(end: usize): usize {
 }
 
 /**
- * Writes the margins of each of `count` texts, whose starts and ends lie in `spans`.
- *
- * A feature's pair is (scale * coefficient, scale²). A count's pair is how much one more occurrence
- * adds to the term frequency, and to its square. Their products, summed over every occurrence, are
- * the dot product and the squared length, so repeats need not be found first.
+ * One margin of the listed features. Each occurrence adds its own step of the term frequency, so
+ * repeats need not be found first. The time goes to cache misses, hence the small tables.
  */
-export function scoreTexts(spans: usize, count: i32, out: usize): void {
-  const countTable = counts;
+function marginOf(end: usize, productTable: usize, isShort: bool): f64 {
+  const tallyTable = tallies;
+  const countTable = isShort ? tallies : counts;
+  const squaredScales = scales;
   const steps = frequencies;
+  let dot: f64 = 0;
+  let squares: f64 = 0;
+  for (let at = features; at < end; at += 4) {
+    const feature = load<u32>(at);
+    const word = load<u32>(countTable + (feature << 2));
+    store<u32>(countTable + (feature << 2), word + 1);
+    const step = steps + ((isShort ? word & COUNT_MASK : word) << 4);
+    const place = (isShort ? word : load<u32>(tallyTable + (feature << 2))) >> COUNT_BITS;
+    dot += load<f64>(productTable + (feature << 3)) * load<f64>(step);
+    squares += load<f64>(squaredScales + (place << 3)) * load<f64>(step, 8);
+  }
+  for (let at = features; at < end; at += 4) {
+    const word = countTable + (load<u32>(at) << 2);
+    store<u32>(word, load<u32>(word) - 1);
+  }
+  return normalize && squares != 0 ? dot / sqrt(squares) : dot;
+}
+
+/** Writes the margins of each of `count` texts, whose starts and ends lie in `spans`. */
+export function scoreTexts(spans: usize, count: i32, out: usize): void {
   for (let row = 0; row < count; row++) {
     const end = listFeatures(spans + (row << 3));
+    const isShort = (end - features) >> 2 <= COUNT_MASK;
     for (let margin = 0; margin < margins; margin++, out += 8) {
-      const pairTable = pairs + ((margin * size) << 4);
-      let sums = f64x2.splat(0);
-      for (let at = features; at < end; at += 4) {
-        const feature = load<u32>(at);
-        const seen = load<u32>(countTable + (feature << 2));
-        store<u32>(countTable + (feature << 2), seen + 1);
-        sums = f64x2.add(sums, f64x2.mul(v128.load(pairTable + (feature << 4)), v128.load(steps + (seen << 4))));
-      }
-      for (let at = features; at < end; at += 4) store<u32>(countTable + (load<u32>(at) << 2), 0);
-      const squares = f64x2.extract_lane(sums, 1);
-      store<f64>(out, f64x2.extract_lane(sums, 0) / (normalize && squares != 0 ? sqrt(squares) : 1));
+      const productTable = products + ((margin * size) << 3);
+      store<f64>(out, isShort ? inline.always(marginOf(end, productTable, true)) : marginOf(end, productTable, false));
     }
   }
 }
