@@ -1,0 +1,30 @@
+// A session on a real temporary cluster, shared by the tests of one file.
+import { SparkSession } from "minispark";
+import { afterAll, vi } from "vitest";
+
+/** Call it at the top of a test file: `const spark = await sharedSession()`. */
+export async function sharedSession(master = "local[2]") {
+  const spark = await SparkSession.builder().master(master).getOrCreate();
+  afterAll(() => spark.stop());
+  return spark;
+}
+
+export async function withSettings(spark, settings, work) {
+  for (const [key, value] of Object.entries(settings)) spark.conf.set(key, value);
+  try {
+    return await work();
+  } finally {
+    for (const key of Object.keys(settings)) spark.conf.unset(key);
+  }
+}
+
+/** What `work` prints through `console[method]`. */
+export async function printed(work, method = "log") {
+  const spy = vi.spyOn(console, method).mockImplementation(() => {});
+  try {
+    await work();
+    return spy.mock.calls.map((args) => args.join(" ")).join("\n");
+  } finally {
+    spy.mockRestore();
+  }
+}
