@@ -3,10 +3,15 @@ import { fail } from "../../engine/errors.js";
 import type { LogicalPlan, Relation } from "../../engine/plan/logical.js";
 import type { Conf } from "../../engine/settings.js";
 import type { Backend } from "../backend/backend.js";
+import type { DataFrame } from "./data-frame.js";
 
 export interface SessionContext {
   backend: Backend;
   conf: Conf;
+  /** The number of executors. */
+  parallelism: number;
+  /** Makes a DataFrame, for the modules that DataFrame itself imports. */
+  frame(relation: Relation): DataFrame;
 }
 
 let lastPlanId = 0;

@@ -6,6 +6,7 @@ import type { LogicalPlan, Relation } from "../../engine/plan/logical.js";
 import { settingsFrom } from "../../engine/settings.js";
 import { type Field, typeName } from "../../engine/types/data-type.js";
 import { sessionZone } from "../../engine/values/zone.js";
+import { rddOf } from "../rdd/from-frame.js";
 import { Column, columnExpression, type ColumnOrName } from "./column.js";
 import { newPlan, type SessionContext, wholeNumber } from "./context.js";
 import { avg, count, max, min, sum } from "./functions.js";
@@ -169,6 +170,11 @@ export class DataFrame {
   async unpersist(): Promise<this> {
     await this.context.backend.uncache(this.plan);
     return this;
+  }
+
+  /** The rows as an RDD of objects. */
+  get rdd(): ReturnType<typeof rddOf> {
+    return rddOf(this);
   }
 
   get write(): DataFrameWriter {

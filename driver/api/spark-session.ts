@@ -4,6 +4,7 @@ import { type Conf, settingsFrom } from "../../engine/settings.js";
 import { type Field, field } from "../../engine/types/data-type.js";
 import { parseSchema } from "../../engine/types/ddl.js";
 import { findCluster, submission } from "../backend/find-cluster.js";
+import { SparkContext, UdfRegistration } from "../rdd/index.js";
 import { newPlan, type SessionContext, wholeNumber } from "./context.js";
 import { DataFrame } from "./data-frame.js";
 import { localPath } from "./options.js";
@@ -52,10 +53,16 @@ export interface FolderOptions {
  */
 export class SparkSession {
   readonly conf: RuntimeConfig;
+  /** The way into RDDs, broadcasts and accumulators. */
+  readonly sparkContext: SparkContext;
+  /** Makes JavaScript functions callable from SQL. */
+  readonly udf: UdfRegistration;
 
   /** @internal */
   constructor(private readonly context: SessionContext) {
     this.conf = new RuntimeConfig(context.conf);
+    this.sparkContext = new SparkContext(context);
+    this.udf = new UdfRegistration(context);
   }
 
   static builder(): SparkSessionBuilder {
@@ -134,7 +141,13 @@ function namesOf(rows: readonly object[]): string[] {
 async function createSession(conf: Conf): Promise<SparkSession> {
   settingsFrom(conf);
   const [cluster, { ClusterBackend }] = await Promise.all([findCluster(conf), import("../backend/cluster-backend.js")]);
-  return new SparkSession({ backend: new ClusterBackend(cluster, conf["spark.app.name"] ?? "minispark", conf), conf });
+  const context: SessionContext = {
+    backend: new ClusterBackend(cluster, conf["spark.app.name"] ?? "minispark", conf),
+    conf,
+    parallelism: cluster.state.executors,
+    frame: (relation) => new DataFrame(context, newPlan(relation)),
+  };
+  return new SparkSession(context);
 }
 
 /** As in Spark, what is set here outranks the flags of `minispark submit`; only `--name` outranks `appName`. */

@@ -3,7 +3,9 @@ import type { Batch } from "../../engine/columns/column.js";
 import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
+import type { Udf } from "../../engine/script/script.js";
 import type { Field } from "../../engine/types/data-type.js";
+import type { JobEvent } from "../scheduler/events.js";
 
 export interface Table {
   schema: Field[];
@@ -11,6 +13,12 @@ export interface Table {
 }
 
 export interface Backend {
+  /** Hear the job, stage and task events of this session. */
+  readonly listeners: Set<(event: JobEvent) => void>;
+  /** The JavaScript functions that SQL can call, by lower-case name. */
+  readonly udfs: Map<string, Udf>;
+  /** The number of partitions that a plan gives, which may take running its shuffles. */
+  partitions(plan: LogicalPlan): Promise<number>;
   analyze(plan: LogicalPlan): Promise<Field[]>;
   explain(plan: LogicalPlan, extended: boolean): Promise<string>;
   /** `action` is the name of the user's call, for progress and logs. */

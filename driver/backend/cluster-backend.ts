@@ -5,6 +5,7 @@ import { fromFailure, MinisparkError } from "../../engine/errors.js";
 import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
+import type { Udf } from "../../engine/script/script.js";
 import type { Conf } from "../../engine/settings.js";
 import { decode, encode } from "../../engine/wire.js";
 import type { Reply } from "../../proto/messages.js";
@@ -16,6 +17,8 @@ import type { Cluster } from "./find-cluster.js";
 import { ProgressBar } from "./progress-bar.js";
 
 export class ClusterBackend implements Backend {
+  readonly listeners = new Set<(event: JobEvent) => void>();
+  readonly udfs = new Map<string, Udf>();
   private readonly client: DriverClient;
   private readonly id = randomUUID();
   private readonly cached = new Set<number>();
@@ -36,6 +39,10 @@ export class ClusterBackend implements Backend {
 
   analyze(plan: LogicalPlan): Promise<Results["analyze"]> {
     return this.run({ kind: "analyze", plan });
+  }
+
+  partitions(plan: LogicalPlan): Promise<number> {
+    return this.run({ kind: "partitions", plan });
   }
 
   explain(plan: LogicalPlan, extended: boolean): Promise<string> {
@@ -96,13 +103,14 @@ export class ClusterBackend implements Backend {
       appName: this.appName,
       conf: this.conf,
       cached: [...this.cached],
+      udfs: this.udfs,
     };
     const call = this.client.Run({ session: encode(session), command: encode(command) });
     this.bar?.begin();
     return new Promise<Results[C["kind"]]>((resolve, reject) => {
       call.on("data", (reply: Reply) => {
         if (reply.kind === "batch") batches.push(decode<Batch>(reply.batch));
-        else if (reply.kind === "event") this.bar?.hear(decode<JobEvent>(reply.event));
+        else if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event));
         else if (reply.kind === "warning") this.warn(reply.warning);
         else if (reply.kind === "result") resolve(decode(reply.result));
         else reject(fromFailure(reply.failure));
@@ -112,6 +120,11 @@ export class ClusterBackend implements Backend {
         reject(new MinisparkError(message, "retryable"));
       });
     }).finally(() => this.bar?.end());
+  }
+
+  private hear(event: JobEvent): void {
+    this.bar?.hear(event);
+    for (const listener of this.listeners) listener(event);
   }
 
   /** A file that is read twice gives the same warning twice, and once is enough. */

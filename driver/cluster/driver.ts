@@ -72,6 +72,7 @@ export async function startDriver(options: ClusterOptions, onStopRequest: () => 
     pid: process.pid,
     address: server.address,
     token,
+    executors,
     scratch,
   });
   log(`driver listens on ${server.address}, pid ${process.pid}`);

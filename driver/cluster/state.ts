@@ -12,6 +12,7 @@ export interface ClusterState {
   pid: number;
   address: string;
   token: string;
+  executors: number;
   scratch: string;
 }
 

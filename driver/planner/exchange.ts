@@ -64,6 +64,10 @@ export function roundRobin(child: Planned, buckets: number, context: PlanningCon
   return exchange(child, () => ({ kind: "roundRobin", buckets }), byBucket, buckets === 1, context);
 }
 
+export function direct(child: Planned, key: Typed, buckets: number, context: PlanningContext): Planned {
+  return exchange(child, () => ({ kind: "direct", key, buckets }), byBucket, buckets === 1, context);
+}
+
 /** Rows with equal keys in one partition. Unless a count is given or set, small buckets share a task. */
 export function byHash(
   child: Planned,

@@ -5,7 +5,7 @@ import type { AggregateOperator, Operator, Split } from "../../engine/plan/physi
 import { type Aggregate, outputOf, type Plan, type Sort, type Union } from "../../engine/plan/resolved.js";
 import { named, type Named, newAttribute, passThrough, reference, type Typed } from "../../engine/plan/typed.js";
 import { field } from "../../engine/types/data-type.js";
-import { byHash, byRange, gather, roundRobin } from "./exchange.js";
+import { byHash, byRange, direct, gather, roundRobin } from "./exchange.js";
 import { planLocal, planRange, planScan, throughCache } from "./leaves.js";
 import { evenRuns, type Planned, type PlanningContext } from "./planned.js";
 
@@ -135,7 +135,10 @@ export function planStages(plan: Plan, context: PlanningContext): Planned {
       const each = limitEach(below(plan.child), plan.count);
       return each.single ? each : limitEach(gather(each, context), plan.count);
     }
+    case "script":
+      return over(below(plan.child), (child) => ({ kind: "script", output: plan.output, child, script: plan.script }));
     case "repartition":
+      if (plan.direct) return direct(below(plan.child), plan.keys[0], plan.partitions ?? 1, context);
       if (plan.keys.length > 0) return byHash(below(plan.child), plan.keys, context, plan.partitions);
       return roundRobin(below(plan.child), plan.partitions ?? context.executors, context);
     case "coalesce": {

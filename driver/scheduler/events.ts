@@ -13,7 +13,7 @@ export type JobEventBody =
   | { kind: "jobStart"; name: string; stages: { id: number; name: string; parents: number[]; skipped: boolean }[] }
   | { kind: "stageStart"; stageId: number; name: string; tasks: number; done: number }
   | ({ kind: "taskStart" } & AboutTask)
-  | ({ kind: "taskEnd"; metrics?: TaskMetrics; error?: string } & AboutTask)
+  | ({ kind: "taskEnd"; metrics?: TaskMetrics; notes?: unknown; error?: string } & AboutTask)
   | { kind: "stageEnd"; stageId: number }
   | { kind: "jobEnd"; outcome: "succeeded" | "failed" | "cancelled"; error?: string };
 

@@ -120,6 +120,7 @@ export class Scheduler {
       attempt: id,
       executor,
       metrics: outcome.report?.metrics,
+      notes: outcome.report?.notes,
       error,
     });
     if ("failure" in outcome) return this.taskFailed(state, index, outcome.failure);

@@ -2,6 +2,7 @@
 import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
+import type { Udf } from "../../engine/script/script.js";
 import type { Conf } from "../../engine/settings.js";
 import type { Field } from "../../engine/types/data-type.js";
 
@@ -14,10 +15,12 @@ export interface SessionInfo {
   conf: Conf;
   /** The ids of the plans that the session has marked for caching. */
   cached: number[];
+  udfs: Map<string, Udf>;
 }
 
 export type Command =
   | { kind: "analyze"; plan: LogicalPlan }
+  | { kind: "partitions"; plan: LogicalPlan }
   | { kind: "explain"; plan: LogicalPlan; extended: boolean }
   /** The rows come as batches before the result. `action` names the job. */
   | { kind: "execute"; plan: LogicalPlan; action: string }
@@ -32,6 +35,7 @@ export type Command =
 
 export interface Results {
   analyze: Field[];
+  partitions: number;
   explain: string;
   execute: Field[];
   write: null;

@@ -10,7 +10,7 @@ import type { RunCall } from "../../proto/transport.js";
 import type { JobRunner } from "../cluster/job-runner.js";
 import { isAlive } from "../cluster/state.js";
 import type { Command, Results, SessionInfo } from "./commands.js";
-import { execute, explain } from "./execute.js";
+import { countPartitions, execute, explain } from "./execute.js";
 import { Query } from "./query.js";
 import { Session } from "./session.js";
 import { Sources } from "./sources.js";
@@ -78,6 +78,8 @@ export class DriverService {
     switch (command.kind) {
       case "analyze":
         return schemaOf(await query.analyze(command.plan));
+      case "partitions":
+        return countPartitions(await query.analyze(command.plan), query);
       case "explain":
         return explain(await query.analyze(command.plan), command.extended, query);
       case "execute": {

@@ -37,6 +37,20 @@ export async function execute(
   });
 }
 
+/** Runs the shuffles below a plan, and no task of the plan itself. */
+export async function countPartitions(plan: Plan, query: Query): Promise<number> {
+  const [stage] = resultStage(query.optimize(plan), query);
+  let count = 0;
+  await query.gather("count partitions", {
+    ...stage,
+    tasks(inputs) {
+      count = stage.tasks(inputs).length;
+      return [];
+    },
+  });
+  return count;
+}
+
 export function explain(plan: Plan, extended: boolean, query: Query): string {
   const optimized = query.optimize(plan);
   const stages = [...withAncestors([resultStage(optimized, query)[0]])].map(

@@ -1,6 +1,6 @@
 // One command on its way through analysis, optimization, planning and jobs. It owns the stages that it runs.
 import { analyze, type Environment } from "../../engine/analyzer/analyze.js";
-import { bug } from "../../engine/errors.js";
+import { bug, fail } from "../../engine/errors.js";
 import type { BadRow } from "../../engine/formats/format.js";
 import { placeOf, type TextLayout } from "../../engine/formats/text/input.js";
 import { optimize } from "../../engine/optimizer/optimize.js";
@@ -61,6 +61,8 @@ export class Query implements PlanningContext {
     const { settings, executors, client } = this;
     const environment: Environment = {
       mode: settings.mode,
+      table: (name) => fail(`There is no table or view ${name.join(".")}.`),
+      udf: (name) => this.info.udfs.get(name),
       source: (request) =>
         this.sources.open(request, {
           settings,

@@ -73,7 +73,7 @@ export async function write(plan: Plan, { format, path, mode, options }: WriteRe
         }),
       query,
     );
-    const files = (await query.gather<string | null>(`write ${format}`, stage)).flatMap((file) => file ?? []);
+    const files = (await query.gather<{ path: string }[]>(`write ${format}`, stage)).flat().map((file) => file.path);
     if (singleFile) commit(await joinFiles(files), destination);
     else if (appends) moveParts(files, path, ending);
     else {

@@ -7,6 +7,7 @@ import { applyStage } from "../ml/lower.js";
 import type { LogicalPlan, ReadRequest } from "../plan/logical.js";
 import { outputOf, type Plan, wholeLeaf } from "../plan/resolved.js";
 import { literal, named, newAttribute, reference } from "../plan/typed.js";
+import type { Udf } from "../script/script.js";
 import type { Mode } from "../settings.js";
 import { widestType } from "../types/coercion.js";
 import { DOUBLE, field, LONG, typeName } from "../types/data-type.js";
@@ -17,6 +18,10 @@ import { Scope } from "./scope.js";
 /** What analysis needs from the driver. */
 export interface Environment {
   mode: Mode;
+  /** The plan that a view or table stands for. Fails when there is none of that name. */
+  table(name: string[]): Promise<LogicalPlan>;
+  /** A JavaScript function that the session has registered under this lower-case name. */
+  udf(name: string): Udf | undefined;
   /** Lists and surveys the files of a read, which may run tasks. */
   source(request: ReadRequest): Promise<Source>;
   /** The leaf that stands for `plan` when the session has cached it. `resolve` analyzes the plan itself. */
@@ -36,6 +41,8 @@ async function resolveNode(plan: LogicalPlan, environment: Environment): Promise
       const source = await environment.source(plan);
       return { kind: "scan", source, filters: [], ...wholeLeaf(source.fields.map(newAttribute)) };
     }
+    case "table":
+      return analyze(await environment.table(plan.name), environment);
     case "local":
       return { kind: "local", batch: plan.batch, ...wholeLeaf(plan.schema.map(newAttribute)) };
     case "range": {
@@ -94,6 +101,7 @@ function resolveUnary(plan: Unary, child: Plan, mode: Mode): Plan {
         child,
         partitions: plan.partitions,
         keys: plan.keys.map((key) => scope.resolve(key)),
+        direct: plan.direct,
       };
     case "coalesce":
       return { kind: "coalesce", child, partitions: plan.partitions };
@@ -111,6 +119,8 @@ function resolveUnary(plan: Unary, child: Plan, mode: Mode): Plan {
       const condition = callScalar("and", [bound(">=", plan.lower), bound("<", plan.upper)], mode);
       return { kind: "project", child: { kind: "filter", child: drawn, condition }, columns: scope.everything() };
     }
+    case "script":
+      return { kind: "script", child, script: plan.script, output: plan.schema.map(newAttribute) };
     case "transform":
       return applyStage(child, plan.stage, mode);
   }

@@ -53,6 +53,8 @@ export function displayName(expression: Expression, nameOf: (column: string) => 
       return `${expression.lenient ? "TRY_CAST" : "CAST"}(${inner(expression.child)} AS ${typeName(expression.type).toUpperCase()})`;
     case "extract":
       return `${inner(expression.child)}[${inner(expression.key)}]`;
+    case "udf":
+      return `${expression.udf.name}(${expression.args.map(inner).join(", ")})`;
     case "call": {
       const args = expression.args.map(inner);
       const plain = `${expression.name.toLowerCase()}(${expression.distinct ? "DISTINCT " : ""}${args.join(", ")})`;

@@ -15,6 +15,7 @@ import {
   reference,
   type Typed,
 } from "../plan/typed.js";
+import { callUdf } from "../script/call-udf.js";
 import type { Mode } from "../settings.js";
 import { BOOLEAN, INT, typeName } from "../types/data-type.js";
 import { displayName, findField, nameParts, requireField } from "./names.js";
@@ -45,6 +46,12 @@ export class Scope {
         return this.extract(this.resolve(expression.child), this.resolve(expression.key));
       case "call":
         return this.call(expression);
+      case "udf":
+        return callUdf(
+          expression.udf,
+          expression.args.map((arg) => this.resolve(arg)),
+          this.mode,
+        );
     }
   }
 

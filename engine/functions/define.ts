@@ -102,7 +102,9 @@ export type AggregateFunction = Described &
     neverNull?: boolean;
   };
 
-export type SqlFunction = ScalarFunction | AggregateFunction;
+export type WindowFunction = Described & Typing & { kind: "window"; neverNull?: boolean };
+
+export type SqlFunction = ScalarFunction | AggregateFunction | WindowFunction;
 
 type Without<T, K extends string> = T extends unknown ? Omit<T, K> : never;
 

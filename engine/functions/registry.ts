@@ -1,6 +1,7 @@
 // Every function by name, and the typing of a call.
 import { bug, fail } from "../errors.js";
 import type { Call, Typed } from "../plan/typed.js";
+import { udfFunctions } from "../script/call-udf.js";
 import type { Mode } from "../settings.js";
 import { suggest } from "../suggest.js";
 import { castsImplicitly } from "../types/coercion.js";
@@ -23,6 +24,7 @@ import { logicFunctions } from "./logic.js";
 import { mathFunctions } from "./maths.js";
 import { nestedFunctions } from "./nested.js";
 import { stringFunctions } from "./strings.js";
+import { windowFunctions } from "./window.js";
 
 const FAMILIES: SqlFunction[][] = [
   aggregateFunctions,
@@ -35,6 +37,8 @@ const FAMILIES: SqlFunction[][] = [
   mathFunctions,
   nestedFunctions,
   stringFunctions,
+  udfFunctions,
+  windowFunctions,
 ];
 
 const FUNCTIONS = new Map(

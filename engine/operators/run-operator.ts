@@ -6,6 +6,7 @@ import { bug } from "../errors.js";
 import { prepareTransform } from "../ml/run-transform.js";
 import { blockId, type CacheOperator, type Operator, type Segment, type Split } from "../plan/physical.js";
 import { reference } from "../plan/typed.js";
+import { runScript } from "../script/run-script.js";
 import { storeExact } from "../values/exact.js";
 import { aggregate, deduplicate } from "./aggregate.js";
 import { readSegment } from "./batch-file.js";
@@ -117,6 +118,14 @@ export function runOperator(operator: Operator, split: Split, context: TaskConte
     case "union": {
       const { side, child } = expectSplit(split, "branch");
       return runOperator(operator.children[side], child, context);
+    }
+    case "script": {
+      const { child, script, output } = operator;
+      return runScript(
+        script,
+        { batches: input(child), from: child.output, to: output, partition: split.index },
+        context,
+      );
     }
     case "coalesce":
       return inTurn(operator.child, expectSplit(split, "many").children, context);

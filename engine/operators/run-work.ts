@@ -36,10 +36,10 @@ async function write(
   batches: AsyncGenerator<Batch>,
   sink: Extract<Sink, { kind: "write" }>,
   context: TaskContext,
-): Promise<string | null> {
+): Promise<SinkOutputs["write"]> {
   const format = await formatNamed(sink.format);
   const first = await batches.next();
-  if (first.done && !sink.evenIfEmpty) return null;
+  if (first.done && !sink.evenIfEmpty) return [];
   async function* all(): AsyncGenerator<Batch> {
     if (!first.done) yield first.value;
     yield* batches;
@@ -50,7 +50,7 @@ async function write(
   } finally {
     await batches.return(undefined);
   }
-  return path;
+  return [{ path, folder: "" }];
 }
 
 export async function runWork(fragment: Fragment, work: Work, context: TaskContext): Promise<unknown> {

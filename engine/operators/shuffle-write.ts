@@ -2,7 +2,8 @@
 // Within a bucket, rows keep their order.
 import { join } from "node:path";
 import { compileBuckets } from "../codegen/key-loop.js";
-import type { Batch, Batches } from "../columns/column.js";
+import { compileMap } from "../codegen/map-loop.js";
+import { type Batch, type Batches, expectLayout } from "../columns/column.js";
 import { concatBatches } from "../columns/concat.js";
 import { compact, groupRows, takeRows } from "../columns/take.js";
 import type { Partitioner, Segment, ShuffleOutput } from "../plan/physical.js";
@@ -35,6 +36,10 @@ function bucketing(
       return (batch) => new Int32Array(batch.length);
     case "hash":
       return compileBuckets(columns, partitioner.keys, partitioner.buckets, partition);
+    case "direct": {
+      const map = compileMap(columns, [], [partitioner.key], partition);
+      return (batch) => expectLayout(map(batch).columns[0], "fixed").values as Int32Array;
+    }
     case "roundRobin":
       return (batch, first) =>
         new Int32Array(batch.length).map((_, row) => (partition + first + row) % partitioner.buckets);

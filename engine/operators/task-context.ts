@@ -39,6 +39,8 @@ export interface TaskReport {
   /** The blocks that it cached. */
   blocks: string[];
   badRows: BadRow[];
+  /** What users' code in the task has to tell the client, which gets it with the event that ends the task. */
+  notes?: unknown;
 }
 
 export interface BlockStore {

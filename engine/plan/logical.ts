@@ -1,6 +1,7 @@
 // The plan that the API builds and a backend receives: plain data, with nothing resolved.
 import type { Batch } from "../columns/column.js";
 import type { StageData } from "../ml/stage-data.js";
+import type { Script } from "../script/script.js";
 import type { Field } from "../types/data-type.js";
 import type { Expression, Ordering } from "./expression.js";
 
@@ -27,7 +28,12 @@ export type Relation =
   | { kind: "aggregate"; child: LogicalPlan; keys: Expression[]; results: Expression[] }
   | { kind: "sort"; child: LogicalPlan; order: Ordering<Expression>[] }
   | { kind: "limit"; child: LogicalPlan; count: number }
-  | { kind: "repartition"; child: LogicalPlan; partitions?: number; keys: Expression[] }
+  /** With `direct`, the one key is an int that names the row's partition. */
+  | { kind: "repartition"; child: LogicalPlan; partitions?: number; keys: Expression[]; direct?: boolean }
+  /** A view or a table of the catalog, by the parts of its name. */
+  | { kind: "table"; name: string[] }
+  /** Users' code that turns the batches of each partition into batches of `schema`. */
+  | { kind: "script"; child: LogicalPlan; script: Script; schema: Field[] }
   | { kind: "coalesce"; child: LogicalPlan; partitions: number }
   /** No `names` means every column. */
   | { kind: "deduplicate"; child: LogicalPlan; names?: string[] }
@@ -45,5 +51,7 @@ export interface WriteRequest {
   format: string;
   path: string;
   mode: SaveMode;
+  /** The columns that become `name=value` folders. */
+  partitionBy?: string[];
   options: Options;
 }

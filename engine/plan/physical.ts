@@ -4,6 +4,7 @@ import type { Batch } from "../columns/column.js";
 import type { Part } from "../formats/format.js";
 import type { Fold } from "../ml/folds.js";
 import type { Transform } from "../ml/transform.js";
+import type { Script } from "../script/script.js";
 import type { Settings } from "../settings.js";
 import type { Field } from "../types/data-type.js";
 import type { Options } from "./logical.js";
@@ -59,6 +60,7 @@ export type Operator =
       | { kind: "apply"; child: Operator; transform: Transform; input: number }
       | { kind: "union"; children: Operator[] }
       | { kind: "coalesce"; child: Operator }
+      | { kind: "script"; child: Operator; script: Script }
     ));
 
 /** One encoded batch in a scratch file. */
@@ -95,6 +97,8 @@ export function blocksOf(split: Split): string[] {
 export type Partitioner =
   | { kind: "hash"; keys: Typed[]; buckets: number }
   | { kind: "roundRobin"; buckets: number }
+  /** `key` is an int that names the bucket. */
+  | { kind: "direct"; key: Typed; buckets: number }
   /** `bounds` holds the key columns of the last row of each bucket but the last. */
   | { kind: "range"; keys: SortKey[]; bounds: Batch }
   /** One bucket. With `sample`, the task also returns those columns of some rows. */
@@ -104,7 +108,15 @@ export type Sink =
   | { kind: "collect" }
   | { kind: "shuffle"; partitioner: Partitioner }
   /** A task with no rows writes no file, unless `evenIfEmpty`. */
-  | { kind: "write"; format: string; folder: string; fields: Field[]; options: Options; evenIfEmpty: boolean }
+  | {
+      kind: "write";
+      format: string;
+      folder: string;
+      fields: Field[];
+      options: Options;
+      evenIfEmpty: boolean;
+      partitionBy?: string[];
+    }
   | { kind: "fold"; fold: Fold };
 
 export interface EncodedBatch {
@@ -118,11 +130,16 @@ export interface ShuffleOutput {
   sample?: Batch;
 }
 
+/** `folder` is where the file belongs within the output: empty, or such as `year=2024/month=1`. */
+export interface WrittenFile {
+  path: string;
+  folder: string;
+}
+
 export interface SinkOutputs {
   collect: EncodedBatch[];
   shuffle: ShuffleOutput;
-  /** The file that was written, if any. */
-  write: string | null;
+  write: WrittenFile[];
   fold: Float64Array[];
 }
 

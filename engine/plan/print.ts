@@ -76,6 +76,8 @@ function planLine(plan: Plan): string {
       return `Deduplicate ${printExpressions(plan.keys)}`;
     case "union":
       return "Union";
+    case "script":
+      return `Script ${plan.script.name}`;
     case "apply":
       return `Apply ${describeTransform(plan.transform)} to ${plan.input.name} AS ${plan.result.name}`;
   }
@@ -112,6 +114,8 @@ function operatorLine(operator: Operator): string {
       return "Union";
     case "coalesce":
       return "Coalesce";
+    case "script":
+      return `Script ${operator.script.name}`;
   }
 }
 
