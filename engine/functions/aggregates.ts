@@ -3,7 +3,7 @@ import { type Code, js } from "../codegen/code.js";
 import * as T from "../types/data-type.js";
 import { addExact, type Exact } from "../values/exact.js";
 import { retain } from "../values/value.js";
-import { divideDecimals, fitDecimal, fitLong, numberType } from "./arithmetic.js";
+import { divideDecimals, fitDecimal, fitLong, numberType } from "./numbers.js";
 import { compared } from "./comparison.js";
 import { aggregate, type AggregateFunction, type Site, type Slot } from "./define.js";
 

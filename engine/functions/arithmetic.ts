@@ -1,65 +1,23 @@
-// + - * / % and negation, with Spark's result types and overflow rules.
+// The arithmetic operators and their try_ forms, with Spark's result types.
 import { type Code, js } from "../codegen/code.js";
-import { fail } from "../errors.js";
 import type { Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import { asDecimal, widerType } from "../types/coercion.js";
 import * as T from "../types/data-type.js";
-import { divideHalfUp, fitsPrecision, rescale } from "../values/decimal.js";
-import { addExact, type Exact, fitsLong, multiplyExact, remainderExact, subtractExact, wrap } from "../values/exact.js";
-import { INTEGER_BITS } from "./convert.js";
-import { infix, type Operand, scalar, type ScalarFunction, type Signature, type Site } from "./define.js";
-
-const ANSI_OFF = "or set spark.sql.ansi.enabled to false";
-
-function overflow(type: T.DataType): never {
-  return fail(`A result is too large for ${T.typeName(type)}. Cast the operands to a wider type, ${ANSI_OFF}.`);
-}
-
-function divideByZero(): never {
-  return fail(`A division by zero occurred. Filter out the rows whose divisor is 0, ${ANSI_OFF} to get null.`);
-}
-
-function checkedLong(value: Exact): Exact {
-  return fitsLong(value) ? value : overflow(T.LONG);
-}
-
-export function wrappedLong(value: Exact): Exact {
-  return fitsLong(value) ? value : wrap(value, 64);
-}
-
-function checkedSmall(value: number, shift: number, type: T.DataType): number {
-  return (value << shift) >> shift === value ? value | 0 : overflow(type);
-}
-
-/** Null when the value does not fit and ANSI mode is off. */
-export function fitDecimal(value: Exact, type: T.DecimalType, ansi: boolean): Exact | null {
-  return fitsPrecision(value, type.precision) ? value : ansi ? overflow(type) : null;
-}
-
-export function fitLong(value: Exact, ansi: boolean): Exact {
-  return ansi ? checkedLong(value) : wrappedLong(value);
-}
-
-/** Brings an exact integer result into the range of `type`. */
-export function fitInteger(value: Code, type: T.DataType, ansi: boolean): Code {
-  if (type.kind === "long") return js`${ansi ? checkedLong : wrappedLong}(${value})`;
-  const bits = INTEGER_BITS[type.kind];
-  return ansi ? js`${checkedSmall}(Number(${value}), ${32 - bits}, ${type})` : js`${wrap}(${value}, ${bits})`;
-}
-
-/** Past 38 digits Spark gives up fractional digits, but keeps six. */
-export function boundedDecimal(precision: number, scale: number): T.DecimalType {
-  if (precision <= T.MAX_PRECISION) return T.decimal(precision, scale);
-  return T.decimal(T.MAX_PRECISION, Math.max(T.MAX_PRECISION - (precision - scale), Math.min(scale, 6)));
-}
-
-/** An integer literal beside a decimal takes only the digits that it has. */
-export function decimalOperand(operand: Typed): T.DecimalType {
-  if (operand.kind !== "literal" || !T.isIntegral(operand.type) || operand.type.kind === "byte")
-    return asDecimal(operand.type);
-  return T.decimal(String(operand.value).replace("-", "").length, 0);
-}
+import { divideHalfUp, rescale } from "../values/decimal.js";
+import { addExact, divideExact, type Exact, multiplyExact, remainderExact, subtractExact } from "../values/exact.js";
+import { tryForm } from "./calling.js";
+import { fitsInteger, INTEGER_BITS } from "./convert.js";
+import { infix, type Operand, rewritten, scalar, type ScalarFunction, type Signature, type Site } from "./define.js";
+import {
+  boundedDecimal,
+  decimalOperand,
+  divideByZero,
+  divideDecimals,
+  fitDecimal,
+  fitInteger,
+  oneNumber,
+} from "./numbers.js";
 
 /** The type in which two operands meet; a decimal only says that both are exact and one is a decimal. */
 function operandType([a, b]: Typed[], { ansi }: Mode): T.DataType | undefined {
@@ -121,17 +79,58 @@ function compute(operation: Operation, [a, b]: Operand[], { type, mode }: Site["
   return js`${fitDecimal}(${rescale}(${value}, ${scale}, ${type.scale}), ${type}, ${mode.ansi})`;
 }
 
-function operator(name: string, doc: string, rule: DecimalRule, operation: Operation): ScalarFunction {
-  return scalar({
-    name,
-    doc,
-    display: infix(name),
-    ...binaryTyping(rule),
-    throws: true,
-    givesNull: ({ type }) => type.kind === "decimal",
-    emit: (args, { call }) => compute(operation, args, call),
-  });
+const isDayCount = (type: T.DataType): boolean => type.kind === "null" || (T.isIntegral(type) && type.kind !== "long");
+
+/** Days may be added to a date on either side, and subtracted from it. */
+function dateSignature(name: string, args: Typed[]): Signature | undefined {
+  const at = args.findIndex((arg) => arg.type.kind === "date");
+  const fits =
+    args.length === 2 && (at === 0 ? name !== "*" : at === 1 && name === "+") && isDayCount(args[1 - at].type);
+  return fits ? { args: args.map((_, i) => (i === at ? T.DATE : T.INT)), returns: T.DATE } : undefined;
 }
+
+const integerOrNull = (value: Exact, bits: number): Exact | null => (fitsInteger(value, bits) ? value : null);
+
+/** An operator, and its form that gives null on overflow. */
+function operator(
+  name: string,
+  tryName: string,
+  doc: string,
+  rule: DecimalRule,
+  operation: Operation,
+): ScalarFunction[] {
+  const numbers = binaryTyping(rule);
+  const typing = {
+    expects: name === "*" ? numbers.expects : "two numbers, or a date and a number of days",
+    resolve: (args: Typed[], mode: Mode) => dateSignature(name, args) ?? numbers.resolve(args, mode),
+  };
+  const emit = ([a, b]: Operand[], call: Site["call"]): Code =>
+    call.type.kind === "date" ? js`(${a} ${operation.operator} ${b}) | 0` : compute(operation, [a, b], call);
+  return [
+    scalar({
+      name,
+      doc,
+      display: infix(name),
+      ...typing,
+      throws: true,
+      givesNull: ({ type }) => type.kind === "decimal",
+      emit: (args, { call }) => emit(args, call),
+    }),
+    scalar({
+      name: tryName,
+      doc: `As \`${name}\`, with null on overflow.`,
+      ...typing,
+      givesNull: true,
+      emit: ([a, b], { call }) =>
+        T.isIntegral(call.type)
+          ? js`${integerOrNull}(${operation.exact}(${a}, ${b}), ${INTEGER_BITS[call.type.kind]})`
+          : emit([a, b], { ...call, mode: { ...call.mode, ansi: false } }),
+    }),
+  ];
+}
+
+const unlessZero = (divisor: Code, { mode }: Site["call"], result: Code): Code =>
+  js`${divisor} === 0 ? ${mode.ansi ? js`${divideByZero}()` : js`null`} : ${result}`;
 
 function division(
   name: string,
@@ -146,8 +145,7 @@ function division(
     ...typing,
     throws: true,
     givesNull: true,
-    emit: (args, { call }) =>
-      js`${args[1]} === 0 ? ${call.mode.ansi ? js`${divideByZero}()` : js`null`} : ${compute(operation, args, call)}`,
+    emit: (args, { call }) => unlessZero(args[1], call, compute(operation, args, call)),
   });
 }
 
@@ -156,36 +154,94 @@ export const quotientType: DecimalRule = (a, b) => {
   return boundedDecimal(wholeDigits(a) + b.scale + scale, scale);
 };
 
-/** `a / b` rounded half up, where the quotient of the unscaled values must gain `shift` digits. */
-export function divideDecimals(a: Exact, b: Exact, shift: number): Exact {
-  return shift >= 0 ? divideHalfUp(rescale(a, 0, shift), b) : divideHalfUp(a, rescale(b, 0, -shift));
+const remainderType: DecimalRule = (a, b) => {
+  const scale = Math.max(a.scale, b.scale);
+  return boundedDecimal(Math.min(wholeDigits(a), wholeDigits(b)) + scale, scale);
+};
+
+function positiveRemainder(a: Exact, b: Exact): Exact {
+  const rest = remainderExact(a, b);
+  return rest < 0 ? remainderExact(addExact(rest, b), b) : rest;
 }
 
+const divide = division("/", "The quotient, as a double or a decimal.", binaryTyping(quotientType, T.DOUBLE), {
+  operator: js`/`,
+  exact: divideHalfUp,
+  decimal: ([a, b], { scale }) => [js`${divideDecimals}(${a}, ${b}, ${scale + scaleOf(b) - scaleOf(a)})`, scale],
+});
+
+const remainder = division("%", "The remainder, with the sign of the dividend.", binaryTyping(remainderType), {
+  operator: js`%`,
+  exact: remainderExact,
+  decimal: (args) => aligned(remainderExact, args),
+});
+
 export const arithmeticFunctions = [
-  operator("+", "The sum.", sumType, { operator: js`+`, exact: addExact, decimal: (args) => aligned(addExact, args) }),
-  operator("-", "The difference.", sumType, {
+  ...operator("+", "try_add", "The sum.", sumType, {
+    operator: js`+`,
+    exact: addExact,
+    decimal: (args) => aligned(addExact, args),
+  }),
+  ...operator("-", "try_subtract", "The difference.", sumType, {
     operator: js`-`,
     exact: subtractExact,
     decimal: (args) => aligned(subtractExact, args),
   }),
-  operator("*", "The product.", (a, b) => boundedDecimal(a.precision + b.precision + 1, a.scale + b.scale), {
-    operator: js`*`,
-    exact: multiplyExact,
-    decimal: ([a, b]) => [js`${multiplyExact}(${a}, ${b})`, scaleOf(a) + scaleOf(b)],
-  }),
-  division("/", "The quotient, as a double or a decimal.", binaryTyping(quotientType, T.DOUBLE), {
-    operator: js`/`,
-    exact: divideHalfUp,
-    decimal: ([a, b], { scale }) => [js`${divideDecimals}(${a}, ${b}, ${scale + scaleOf(b) - scaleOf(a)})`, scale],
-  }),
-  division(
-    "%",
-    "The remainder, with the sign of the dividend.",
-    binaryTyping((a, b) =>
-      boundedDecimal(Math.min(wholeDigits(a), wholeDigits(b)) + Math.max(a.scale, b.scale), Math.max(a.scale, b.scale)),
-    ),
-    { operator: js`%`, exact: remainderExact, decimal: (args) => aligned(remainderExact, args) },
+  ...operator(
+    "*",
+    "try_multiply",
+    "The product.",
+    (a, b) => boundedDecimal(a.precision + b.precision + 1, a.scale + b.scale),
+    {
+      operator: js`*`,
+      exact: multiplyExact,
+      decimal: ([a, b]) => [js`${multiplyExact}(${a}, ${b})`, scaleOf(a) + scaleOf(b)],
+    },
   ),
+  divide,
+  tryForm("try_divide", divide),
+  {
+    ...remainder,
+    aliases: ["mod"],
+    display: (args: string[], called?: string) => (called === "mod" ? `mod(${args.join(", ")})` : infix("%")(args)),
+  },
+  tryForm("try_mod", remainder),
+  scalar({
+    name: "pmod",
+    doc: "The remainder, which is not negative when the divisor is positive.",
+    ...binaryTyping(remainderType),
+    throws: true,
+    givesNull: true,
+    emit: ([a, b], { call }) => {
+      if (call.type.kind === "decimal") return unlessZero(b, call, aligned(positiveRemainder, [a, b])[0]);
+      if (T.isIntegral(call.type)) return unlessZero(b, call, js`${positiveRemainder}(${a}, ${b})`);
+      const shifted = call.type.kind === "float" ? js`Math.fround(${a} % ${b} + ${b})` : js`(${a} % ${b} + ${b})`;
+      return unlessZero(b, call, js`${a} % ${b} < 0 ? ${shifted} % ${b} : ${a} % ${b}`);
+    },
+  }),
+  scalar({
+    name: "div",
+    doc: "The whole part of the quotient, as a bigint.",
+    display: infix("div"),
+    expects: "two integers or decimals",
+    resolve: (args, mode) => {
+      const signature = binaryTyping(sumType, T.LONG).resolve(args, mode);
+      const common = signature && operandType(args, mode);
+      return signature && common && !T.isFloating(common) ? { ...signature, returns: T.LONG } : undefined;
+    },
+    throws: true,
+    givesNull: true,
+    emit: (args, { call }) =>
+      unlessZero(args[1], call, fitInteger(aligned(divideExact, args)[0], T.LONG, call.mode.ansi)),
+  }),
+  rewritten({
+    name: "positive",
+    doc: "The number itself.",
+    display: ([value]) => `(+ ${value})`,
+    expects: "a number",
+    resolve: oneNumber,
+    rewrite: ([value]) => value,
+  }),
   scalar({
     name: "negative",
     doc: "The number with its sign changed.",
@@ -200,13 +256,3 @@ export const arithmeticFunctions = [
     },
   }),
 ];
-
-/** The type that a function of any number reads `type` as. */
-export function numberType(type: T.DataType): T.DataType | undefined {
-  return T.isNumeric(type) ? type : type.kind === "string" || type.kind === "null" ? T.DOUBLE : undefined;
-}
-
-export function oneNumber(args: Typed[]): Signature | undefined {
-  const type = args.length === 1 ? numberType(args[0].type) : undefined;
-  return type && { args: [type], returns: type };
-}

@@ -53,13 +53,13 @@ interface Described {
   name: string;
   aliases?: string[];
   doc: string;
-  /** The name of a column that holds the call, when it is not `name(args)`. */
-  display?: (args: string[]) => string;
+  /** The name of a column that holds the call, when it is not `name(args)`. `called` is the name or alias used. */
+  display?: (args: string[], called?: string) => string;
 }
 
 export type Typing =
-  /** `required` is how many of `args` must be given; all of them by default. */
-  | (Signature & { required?: number })
+  /** `required` is how many of `args` must be given; all by default. `defaults` stand in for the last ones. */
+  | (Signature & { required?: number; defaults?: (string | number | boolean)[] })
   /** `resolve` gives undefined when the arguments do not fit; `expects` says what would. */
   | { resolve: (args: Typed[], mode: Mode) => Signature | undefined; expects: string };
 
@@ -84,6 +84,13 @@ export type ScalarFunction = Described &
       }
   );
 
+/** A function that is a way of writing others. The analyzer replaces it, so no plan holds it. */
+export type RewrittenFunction = Described &
+  Typing & {
+    kind: "scalar";
+    rewrite: (args: Typed[], call: (name: string, ...args: Typed[]) => Typed, mode: Mode) => Typed;
+  };
+
 /** One piece of an aggregate's state for each group. */
 export interface Slot {
   type: DataType;
@@ -94,7 +101,9 @@ export type AggregateFunction = Described &
   Typing & {
     kind: "aggregate";
     slots: (call: Site["call"]) => Slot[];
-    /** Statements that add one row, whose arguments are all present, to the state. */
+    /** Rows with null arguments reach `update` too, which tests `Operand.isNull`. Otherwise they are skipped. */
+    acceptsNulls?: boolean;
+    /** Statements that add one row to the state. */
     update: (state: Code[], args: Operand[], call: Site["call"]) => Code;
     /** Statements that add another state to this one. */
     merge: (state: Code[], other: Code[], call: Site["call"]) => Code;
@@ -104,11 +113,28 @@ export type AggregateFunction = Described &
 
 export type WindowFunction = Described & Typing & { kind: "window"; neverNull?: boolean };
 
-export type SqlFunction = ScalarFunction | AggregateFunction | WindowFunction;
+export type SqlFunction = ScalarFunction | RewrittenFunction | AggregateFunction | WindowFunction;
 
 type Without<T, K extends string> = T extends unknown ? Omit<T, K> : never;
 
+/** Spark names a column with the defaults filled in. */
+function showingDefaults(definition: Described & Typing): Pick<Described, "display"> {
+  if ("resolve" in definition || !definition.defaults) return {};
+  const { name, args, defaults } = definition;
+  return {
+    display: (given, called = name) =>
+      `${called}(${[...given, ...defaults.slice(given.length + defaults.length - args.length)].join(", ")})`,
+  };
+}
+
 export const scalar = (definition: Without<ScalarFunction, "kind">): ScalarFunction => ({
+  ...showingDefaults(definition),
+  ...definition,
+  kind: "scalar",
+});
+
+export const rewritten = (definition: Without<RewrittenFunction, "kind">): RewrittenFunction => ({
+  ...showingDefaults(definition),
   ...definition,
   kind: "scalar",
 });
@@ -122,5 +148,31 @@ export const infix =
   (symbol: string) =>
   ([a, b]: string[]): string =>
     `(${a} ${symbol} ${b})`;
+
+/** Spark shows some functions in capitals, unless they are called by an alias. */
+export const inCapitals =
+  (name: string) =>
+  (args: string[], called = name): string =>
+    `${called === name ? name.toUpperCase() : called}(${args.join(", ")})`;
+
+/** The typing of a function that takes its arguments as they are. `returns` gives undefined when they do not fit. */
+export function asGiven(
+  expects: string,
+  [least, most]: [number, number],
+  returns: (types: DataType[], args: Typed[]) => DataType | undefined | false,
+): Typing {
+  return {
+    expects,
+    resolve: (args) => {
+      const types = args.map((arg) => arg.type);
+      const type = args.length >= least && args.length <= most && returns(types, args);
+      return type ? { args: types, returns: type } : undefined;
+    },
+  };
+}
+
+/** The value of an argument that is written as a constant. */
+export const constantOf = (arg: Typed | undefined): Value | undefined =>
+  arg?.kind === "literal" ? arg.value : undefined;
 
 export const anyNullable = (args: Typed[]): boolean => args.some((arg) => arg.nullable);

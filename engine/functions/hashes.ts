@@ -4,7 +4,7 @@ import { js } from "../codegen/code.js";
 import { BINARY, DOUBLE, isIntegral, LONG } from "../types/data-type.js";
 import { addExact, type Exact } from "../values/exact.js";
 import { XorShiftRandom } from "../values/random.js";
-import { wrappedLong } from "./arithmetic.js";
+import { wrappedLong } from "./numbers.js";
 import { Operand, scalar } from "./define.js";
 
 export const hashFunctions = [

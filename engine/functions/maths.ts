@@ -2,7 +2,7 @@
 import { js } from "../codegen/code.js";
 import * as T from "../types/data-type.js";
 import { decimalToDouble, parseDecimal, rescale } from "../values/decimal.js";
-import { fitDecimal, fitInteger, numberType, oneNumber } from "./arithmetic.js";
+import { fitDecimal, fitInteger, numberType, oneNumber } from "./numbers.js";
 import { scalar } from "./define.js";
 
 /** Rounds the digits that the number prints as, so 2.675 gives 2.68. */

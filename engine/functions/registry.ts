@@ -1,15 +1,19 @@
 // Every function by name, and the typing of a call.
 import { bug, fail } from "../errors.js";
-import type { Call, Typed } from "../plan/typed.js";
+import { type Call, literal, type Typed } from "../plan/typed.js";
 import { udfFunctions } from "../script/call-udf.js";
 import type { Mode } from "../settings.js";
 import { suggest } from "../suggest.js";
 import { castsImplicitly } from "../types/coercion.js";
 import { typeName } from "../types/data-type.js";
+import { Text } from "../values/text.js";
 import { aggregateFunctions } from "./aggregates.js";
 import { arithmeticFunctions } from "./arithmetic.js";
+import { arrayFunctions } from "./arrays.js";
+import { bitFunctions } from "./bits.js";
 import { castFunctions, castTo, mayFailToCast } from "./cast.js";
 import { comparisonFunctions } from "./comparison.js";
+import { conditionalFunctions } from "./conditional.js";
 import { dateFunctions } from "./dates.js";
 import {
   type AggregateFunction,
@@ -21,28 +25,36 @@ import {
 } from "./define.js";
 import { hashFunctions } from "./hashes.js";
 import { logicFunctions } from "./logic.js";
+import { mapFunctions } from "./maps.js";
 import { mathFunctions } from "./maths.js";
 import { nestedFunctions } from "./nested.js";
+import { patternFunctions } from "./patterns.js";
 import { stringFunctions } from "./strings.js";
+import { timeConversionFunctions } from "./time-conversions.js";
+import { timestampFunctions } from "./timestamps.js";
 import { windowFunctions } from "./window.js";
 
-const FAMILIES: SqlFunction[][] = [
-  aggregateFunctions,
-  arithmeticFunctions,
-  castFunctions,
-  comparisonFunctions,
-  dateFunctions,
-  hashFunctions,
-  logicFunctions,
-  mathFunctions,
-  nestedFunctions,
-  stringFunctions,
-  udfFunctions,
-  windowFunctions,
-];
+/** By the headings of the reference page. */
+export const FAMILIES: Record<string, SqlFunction[]> = {
+  Arithmetic: arithmeticFunctions,
+  Comparison: comparisonFunctions,
+  "Logic and conditionals": [...logicFunctions, ...conditionalFunctions],
+  Casts: castFunctions,
+  Maths: mathFunctions,
+  Bits: bitFunctions,
+  Strings: stringFunctions,
+  "Patterns and regular expressions": patternFunctions,
+  Dates: dateFunctions,
+  Timestamps: [...timestampFunctions, ...timeConversionFunctions],
+  Arrays: arrayFunctions,
+  "Maps, structs and vectors": [...mapFunctions, ...nestedFunctions],
+  Hashes: hashFunctions,
+  Aggregates: aggregateFunctions,
+  "Window functions": windowFunctions,
+};
 
 const FUNCTIONS = new Map(
-  FAMILIES.flat().flatMap((definition) =>
+  [...Object.values(FAMILIES).flat(), ...udfFunctions].flatMap((definition) =>
     [definition.name, ...(definition.aliases ?? [])].map((name) => [name, definition] as const),
   ),
 );
@@ -56,7 +68,7 @@ export function functionNamed(name: string): SqlFunction {
 
 export function scalarNamed(name: string): ScalarFunction {
   const definition = functionNamed(name);
-  return definition.kind === "scalar" ? definition : bug(`${name} is not a scalar function`);
+  return definition.kind === "scalar" && !("rewrite" in definition) ? definition : bug(`${name} has no scalar code`);
 }
 
 export function aggregateNamed(name: string): AggregateFunction {
@@ -70,8 +82,18 @@ function signatureOf(definition: SqlFunction, args: Typed[], mode: Mode): Signat
   return fits ? definition : undefined;
 }
 
+function withDefaults(definition: SqlFunction, args: Typed[]): Typed[] {
+  if ("resolve" in definition || !definition.defaults) return args;
+  const first = definition.args.length - definition.defaults.length;
+  const defaults = definition.defaults.map((value, i) =>
+    literal(typeof value === "string" ? Text.of(value) : value, definition.args[first + i]),
+  );
+  return args.length < first ? args : [...args, ...defaults.slice(args.length - first)];
+}
+
 /** Checks the arguments of a call, and casts them to the types that the function wants. */
-export function typeCall(definition: SqlFunction, args: Typed[], mode: Mode): Site["call"] {
+export function typeCall(definition: SqlFunction, written: Typed[], mode: Mode): Site["call"] {
+  const args = withDefaults(definition, written);
   const signature = signatureOf(definition, args, mode);
   const accepts = (arg: Typed, i: number): boolean =>
     signature !== undefined &&
@@ -79,13 +101,16 @@ export function typeCall(definition: SqlFunction, args: Typed[], mode: Mode): Si
       ("resolve" in definition && arg.type.kind === signature.args[i].kind));
   if (!signature || !args.every(accepts)) {
     const expects = "resolve" in definition ? definition.expects : `(${definition.args.map(typeName).join(", ")})`;
-    const given = args.map((arg) => typeName(arg.type)).join(", ");
+    const given = written.map((arg) => typeName(arg.type)).join(", ");
     return fail(`${definition.name} takes ${expects}, but was given (${given}). Change or cast the arguments.`);
   }
   return { args: args.map((arg, i) => castTo(arg, signature.args[i], mode)), type: signature.returns, mode };
 }
 
-export function callScalar(name: string, args: Typed[], mode: Mode): Call {
+export function callScalar(name: string, args: Typed[], mode: Mode): Typed {
+  const found = functionNamed(name);
+  if ("rewrite" in found)
+    return found.rewrite(typeCall(found, args, mode).args, (inner, ...given) => callScalar(inner, given, mode), mode);
   const definition = scalarNamed(name);
   const call = typeCall(definition, args, mode);
   let nullable: boolean;

@@ -18,7 +18,7 @@ export function skipCharacters(bytes: Uint8Array, at: number, end: number, count
   return at;
 }
 
-function matchesAt(text: Text, at: number, bytes: Uint8Array, start: number, end: number): boolean {
+export function matchesAt(text: Text, at: number, bytes: Uint8Array, start: number, end: number): boolean {
   if (at < text.start || at + end - start > text.end) return false;
   while (start < end) if (text.bytes[at++] !== bytes[start++]) return false;
   return true;

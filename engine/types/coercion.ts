@@ -40,6 +40,17 @@ export function widerType(a: T.DataType, b: T.DataType, ansi: boolean): T.DataTy
     const element = widerType(a.element, b.element, ansi);
     return element && T.arrayOf(element);
   }
+  if (a.kind === "map" && b.kind === "map") {
+    const [key, value] = [widerType(a.key, b.key, ansi), widerType(a.value, b.value, ansi)];
+    return key && value && T.mapOf(key, value);
+  }
+  if (a.kind === "struct" && b.kind === "struct" && a.fields.length === b.fields.length) {
+    const members = a.fields.flatMap(({ name, type }, i) => {
+      const wide = name.toLowerCase() === b.fields[i].name.toLowerCase() && widerType(type, b.fields[i].type, ansi);
+      return wide ? T.field(name, wide) : [];
+    });
+    return members.length === a.fields.length ? T.structOf(members) : undefined;
+  }
   return undefined;
 }
 
@@ -47,8 +58,16 @@ export function widestType(types: T.DataType[], ansi: boolean): T.DataType | und
   return types.reduce<T.DataType | undefined>((wide, type) => wide && widerType(wide, type, ansi), T.NULL);
 }
 
-/** The type in which two values are compared. */
+/** Whether values of the type can be compared and sorted. */
+export function isOrderable(type: T.DataType): boolean {
+  if (type.kind === "array") return isOrderable(type.element);
+  return type.kind === "struct" ? type.fields.every((member) => isOrderable(member.type)) : type.kind !== "map";
+}
+
+/** The type in which two values are compared. Structs are compared by position, whatever their members' names. */
 export function comparisonType(a: T.DataType, b: T.DataType, ansi: boolean): T.DataType | undefined {
+  if (a.kind === "struct" && b.kind === "struct" && a.fields.length === b.fields.length)
+    return widerType(a, T.structOf(b.fields.map((member, i) => ({ ...member, name: a.fields[i].name }))), ansi);
   if (!ansi && (a.kind === "string") !== (b.kind === "string")) {
     const other = a.kind === "string" ? b : a;
     if (other.kind === "decimal") return T.DOUBLE;

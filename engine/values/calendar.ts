@@ -1,5 +1,5 @@
 // Dates (days since 1970) and timestamps (microseconds since 1970) in the proleptic Gregorian calendar.
-import { addExact, type Exact, fitsLong, floorDivide, multiplyExact, subtractExact } from "./exact.js";
+import { addExact, type Exact, fitsLong, floorDivide, multiplyExact, remainderExact } from "./exact.js";
 import { type Zone, zoneNamed } from "./zone.js";
 
 export const SECONDS_A_DAY = 86_400;
@@ -48,6 +48,51 @@ export const dateOf = (micros: Exact, zone: Zone): number => Math.floor(localSec
 export const startOfDay = (days: number, zone: Zone): Exact =>
   multiplyExact(zone.instantOf(days * SECONDS_A_DAY), MICROS);
 
+/** A wall-clock time: its date, the second of that day, and the microsecond of that second. */
+export interface Clock {
+  days: number;
+  second: number;
+  micro: number;
+}
+
+export function clockOf(micros: Exact, zone: Zone): Clock {
+  const local = localSeconds(micros, zone);
+  const days = Math.floor(local / SECONDS_A_DAY);
+  const micro = Number(remainderExact(micros, MICROS));
+  return { days, second: local - days * SECONDS_A_DAY, micro: micro < 0 ? micro + MICROS : micro };
+}
+
+/** A repeated wall-clock time keeps the offset that the zone has at `near`, when that is one of its two. */
+export function instantOf({ days, second, micro }: Clock, zone: Zone, near?: Exact): Exact {
+  const local = days * SECONDS_A_DAY + second;
+  const offset = near === undefined ? undefined : zone.offsetAt(secondsOf(near));
+  const seconds =
+    offset !== undefined && zone.offsetAt(local - offset) === offset ? local - offset : zone.instantOf(local);
+  return addExact(multiplyExact(seconds, MICROS), micro);
+}
+
+/** 0 for Monday. */
+export const weekdayOf = (days: number): number => (((days + 3) % 7) + 7) % 7;
+
+export const dayOfYear = (days: number): number => days - daysOf(civilOf(days).year, 1, 1) + 1;
+
+export function lastDayOfMonth(days: number): number {
+  const { year, month } = civilOf(days);
+  return (month === 12 ? daysOf(year + 1, 1, 1) : daysOf(year, month + 1, 1)) - 1;
+}
+
+/** A day that the new month lacks becomes its last. */
+export function addMonths(days: number, months: number): number {
+  const { year, month, day } = civilOf(days);
+  const total = year * 12 + month - 1 + months;
+  const first = daysOf(Math.floor(total / 12), total - Math.floor(total / 12) * 12 + 1, 1);
+  return Math.min(first + day - 1, lastDayOfMonth(first));
+}
+
+export const MONTH_NAMES =
+  "January February March April May June July August September October November December".split(" ");
+export const DAY_NAMES = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+
 export const pad = (value: number, width = 2): string => String(value).padStart(width, "0");
 
 export function formatDate(days: number): string {
@@ -56,11 +101,9 @@ export function formatDate(days: number): string {
 }
 
 function clockParts(micros: Exact, zone: Zone): [date: string, time: string, fraction: string] {
-  const local = localSeconds(micros, zone);
-  const days = Math.floor(local / SECONDS_A_DAY);
-  const second = local - days * SECONDS_A_DAY;
+  const { days, second, micro } = clockOf(micros, zone);
   const time = `${pad(Math.floor(second / 3600))}:${pad(Math.floor(second / 60) % 60)}:${pad(second % 60)}`;
-  return [formatDate(days), time, pad(Number(subtractExact(micros, multiplyExact(secondsOf(micros), MICROS))), 6)];
+  return [formatDate(days), time, pad(micro, 6)];
 }
 
 /** As a cast to string prints it: `2024-01-02 03:04:05.6`. */

@@ -54,6 +54,7 @@ export function fitsLong(value: Exact): boolean {
 
 /** Keeps the low `bits` bits, as Java's integer types do on overflow. */
 export function wrap(value: Exact, bits: number): Exact {
+  if (typeof value === "number") return bits === 64 ? value : (value << (32 - bits)) >> (32 - bits);
   return exact(BigInt.asIntN(bits, BigInt(value)));
 }
 

@@ -28,6 +28,15 @@ export function compareValues(a: Value, b: Value): number {
   return a.length - others.length;
 }
 
+/** What a Set or Map holds for a value: equal for values of one type that compare as equal. */
+export function keyOf(value: Value): unknown {
+  if (value instanceof Text)
+    return Buffer.from(value.bytes.buffer, value.bytes.byteOffset + value.start, value.length).toString("latin1");
+  return Array.isArray(value)
+    ? JSON.stringify(value.map((item) => (item === null ? null : String(keyOf(item)))))
+    : value;
+}
+
 /** A value that stays valid after its row has passed. */
 export function retain(value: Value): Value {
   if (value instanceof Text) return value.copy();
