@@ -5,10 +5,11 @@ import { fail } from "../../engine/errors.js";
 import { detectFormat, listFiles } from "../../engine/formats/files.js";
 import type { Source } from "../../engine/formats/format.js";
 import { checkOptions } from "../../engine/formats/options.js";
+import { partitionFields } from "../../engine/formats/partition-folders.js";
 import { formatNamed } from "../../engine/formats/registry.js";
 import type { ReadRequest } from "../../engine/plan/logical.js";
 import type { Settings } from "../../engine/settings.js";
-import { field, STRING } from "../../engine/types/data-type.js";
+import { type Field, field, STRING } from "../../engine/types/data-type.js";
 import { partBytesFor } from "../planner/leaves.js";
 
 const REMEMBERED = 64;
@@ -32,23 +33,31 @@ export class Sources {
       settings,
       executors,
     );
-    const key = JSON.stringify([named, options, schema, files, partBytes]);
+    const key = JSON.stringify([named, options, schema, files, partBytes, settings.mode]);
     let opened = this.known.get(key);
     if (!opened) {
       const format = named === "auto" ? await detectFormat(files) : named;
       const warnings: string[] = [];
-      const { fields, parts } = await (
+      const inFolders = partitionFields(files, schema, settings.mode);
+      const isStored = ({ name }: Field): boolean => !findField(inFolders, name);
+      const { fields: stored, parts } = await (
         await formatNamed(format)
       ).open({
         // A file may lack any value, whatever the schema says.
-        request: { format, paths, options, schema: schema?.map(({ name, type }) => field(name, type)) },
+        request: {
+          format,
+          paths,
+          options,
+          schema: schema?.filter(isStored).map(({ name, type }) => field(name, type)),
+        },
         files,
         partBytes,
         settings,
         survey: (tasks) => surveyor.survey(format, tasks),
         warn: (message) => warnings.push(message),
       });
-      if (fields.length === 0) fail(`${paths.join(", ")} is empty; name an input that holds data.`);
+      const fields = [...stored.filter(isStored), ...inFolders];
+      if (stored.length === 0) fail(`${paths.join(", ")} is empty; name an input that holds data.`);
       const extra = options.filenamecolumn;
       if (extra && findField(fields, extra))
         fail(`The option fileNameColumn names "${extra}", which the files have already. Choose another name.`);

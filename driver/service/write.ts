@@ -4,13 +4,15 @@ import { randomUUID } from "node:crypto";
 import { createReadStream, createWriteStream, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { requireField } from "../../engine/analyzer/names.js";
 import { fail } from "../../engine/errors.js";
 import { checkDestination, commit, type Destination, isOccupied, PART_FOLDER } from "../../engine/formats/commit.js";
 import { checkOptions, flagOption } from "../../engine/formats/options.js";
 import { formatNamed } from "../../engine/formats/registry.js";
 import type { WriteRequest } from "../../engine/plan/logical.js";
+import type { WrittenFile } from "../../engine/plan/physical.js";
 import { outputOf, type Plan } from "../../engine/plan/resolved.js";
-import { type Field, field } from "../../engine/types/data-type.js";
+import { type Field, field, isNested, typeName } from "../../engine/types/data-type.js";
 import { gather } from "../planner/exchange.js";
 import { stageOf } from "../planner/planned.js";
 import type { Query } from "./query.js";
@@ -31,19 +33,42 @@ async function joinFiles([first, ...others]: string[]): Promise<string> {
   return first;
 }
 
-function moveParts(files: string[], folder: string, ending: string): void {
+function moveParts(files: WrittenFile[], root: string, ending: string): void {
   const job = randomUUID();
-  mkdirSync(folder, { recursive: true });
-  files.forEach((file, i) => renameSync(file, join(folder, `part-${String(i).padStart(5, "0")}-${job}${ending}`)));
-  writeFileSync(join(folder, "_SUCCESS"), "");
+  for (const folder of new Set(["", ...files.map((file) => file.folder)]))
+    mkdirSync(join(root, folder), { recursive: true });
+  files.forEach(({ path, folder }, i) =>
+    renameSync(path, join(root, folder, `part-${String(i).padStart(5, "0")}-${job}${ending}`)),
+  );
+  writeFileSync(join(root, "_SUCCESS"), "");
 }
 
-export async function write(plan: Plan, { format, path, mode, options }: WriteRequest, query: Query): Promise<void> {
+/** The partition columns, spelt as the plan spells them. */
+function partitionColumns(fields: Field[], names: string[], singleFile: boolean): string[] {
+  const columns = names.map((name) => requireField(fields, name));
+  const unfit = columns.find(({ type }) => isNested(type) || type.kind === "binary");
+  if (unfit)
+    fail(
+      `The column "${unfit.name}" is of type ${typeName(unfit.type)}, which cannot name a folder. Partition by another.`,
+    );
+  if (new Set(columns).size < columns.length) fail("partitionBy names a column twice. Name each once.");
+  if (columns.length === fields.length)
+    fail("partitionBy names every column, so the files would hold nothing. Leave one out.");
+  if (columns.length > 0 && singleFile) fail("partitionBy makes folders, and singleFile one file. Use one of them.");
+  return columns.map(({ name }) => name);
+}
+
+export async function write(plan: Plan, request: WriteRequest, query: Query): Promise<void> {
+  const { format, path, mode, options } = request;
   const fields = outputOf(plan).map(({ name, type }) => field(name, type));
   checkOptions(options, "write");
   checkColumns(fields);
-  const ending = (await formatNamed(format)).prepareWrite(fields, options);
   const singleFile = flagOption(options, "singleFile") ?? false;
+  const partitionBy = partitionColumns(fields, request.partitionBy ?? [], singleFile);
+  const ending = (await formatNamed(format)).prepareWrite(
+    fields.filter(({ name }) => !partitionBy.includes(name)),
+    options,
+  );
   const destination: Destination = {
     path,
     overwrite: mode === "overwrite",
@@ -69,12 +94,13 @@ export async function write(plan: Plan, { format, path, mode, options }: WriteRe
           folder,
           fields,
           options: singleFile && index > 0 ? { ...options, header: "false" } : options,
-          evenIfEmpty: index === 0,
+          evenIfEmpty: index === 0 && partitionBy.length === 0,
+          partitionBy,
         }),
       query,
     );
-    const files = (await query.gather<{ path: string }[]>(`write ${format}`, stage)).flat().map((file) => file.path);
-    if (singleFile) commit(await joinFiles(files), destination);
+    const files = (await query.gather<WrittenFile[]>(`write ${format}`, stage)).flat();
+    if (singleFile) commit(await joinFiles(files.map((file) => file.path)), destination);
     else if (appends) moveParts(files, path, ending);
     else {
       moveParts(files, join(folder, "output"), ending);

@@ -8,14 +8,18 @@ import { fail } from "../errors.js";
 export interface Destination {
   path: string;
   overwrite: boolean;
-  /** What earlier output at the path looks like: a file, or a folder of nothing but entries with these names or prefixes ("part-*"). */
+  /** What earlier output at the path looks like: a file, or a folder of nothing but entries with these names, in which * stands for any text. */
   replaces: "file" | string[];
 }
 
 /** What file managers and Hadoop leave beside data. */
 const LITTER = /^(\.DS_Store|Thumbs\.db|\..*\.crc)$/;
 
-export const PART_FOLDER = ["part-*", "_SUCCESS"];
+export const PART_FOLDER = ["part-*", "_SUCCESS", "*=*"];
+
+function matches(pattern: string, name: string): boolean {
+  return new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "s").test(name);
+}
 
 const resolved = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
@@ -33,8 +37,7 @@ export function checkDestination({ path, overwrite, replaces }: Destination): vo
     fail(`${path} already exists; choose another path, or replace it with --overwrite (in code, the overwrite mode).`);
   if (replaces === "file") return;
   if (!isFolder) fail(`${path} is a file, and the output is a folder; remove the file or choose another path.`);
-  const isOurs = (name: string): boolean =>
-    replaces.some((own) => (own.endsWith("*") ? name.startsWith(own.slice(0, -1)) : name === own));
+  const isOurs = (name: string): boolean => replaces.some((own) => matches(own, name));
   const foreign = readdirSync(path).find((name) => !isOurs(name) && !LITTER.test(name));
   if (foreign)
     fail(

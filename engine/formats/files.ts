@@ -3,26 +3,23 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fail } from "../errors.js";
 import type { InputFile } from "./format.js";
+import { parseFolderName } from "./partition-folders.js";
 import { describeText, firstBytes, readHead } from "./text/input.js";
 
 /** Spark's rule: such names are markers, checksums and unfinished output. */
-export const isHidden = (name: string): boolean => name.startsWith("_") || name.startsWith(".");
+const isHidden = (name: string): boolean => name.startsWith("_") || name.startsWith(".");
 
-function filesUnder(path: string): InputFile[] {
+function filesUnder(path: string, folders?: InputFile["folders"]): InputFile[] {
   const stats = statSync(path);
-  if (stats.isFile()) return [{ path, size: stats.size, modified: stats.mtimeMs }];
+  if (stats.isFile()) return [{ path, size: stats.size, modified: stats.mtimeMs, folders }];
   if (!stats.isDirectory())
     fail(`${path} is a pipe or a device, which cannot be read twice. Save its content to a file first.`);
-  const entries = readdirSync(path, { withFileTypes: true }).filter((entry) => !isHidden(entry.name));
-  const partition = entries.find((entry) => entry.isDirectory() && entry.name.includes("="));
-  if (partition)
-    fail(
-      `${path} has partition folders such as ${partition.name}, which are not supported. Name those folders themselves.`,
-    );
-  return entries
-    .map((entry) => join(path, entry.name))
-    .sort()
-    .flatMap(filesUnder);
+  const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.flatMap((entry) => {
+    const partition = entry.isFile() || entry.name.startsWith(".") ? undefined : parseFolderName(entry.name);
+    if (!partition && isHidden(entry.name)) return [];
+    return filesUnder(join(path, entry.name), partition ? [...(folders ?? []), partition] : folders);
+  });
 }
 
 async function expand(path: string): Promise<string[]> {
@@ -38,7 +35,7 @@ async function expand(path: string): Promise<string[]> {
 export async function listFiles(paths: string[]): Promise<InputFile[]> {
   const files: InputFile[] = [];
   for (const path of paths) {
-    const found = (await expand(path)).flatMap(filesUnder);
+    const found = (await expand(path)).flatMap((match) => filesUnder(match));
     for (const file of new Map(found.map((each) => [each.path, each])).values()) files.push(file);
   }
   return files;

@@ -2,6 +2,7 @@
 // where files may be cut, and then tasks read those parts.
 import type { Batches, Column } from "../columns/column.js";
 import type { Options, ReadRequest } from "../plan/logical.js";
+import type { Typed } from "../plan/typed.js";
 import type { Settings } from "../settings.js";
 import type { Field } from "../types/data-type.js";
 
@@ -9,6 +10,8 @@ export interface InputFile {
   path: string;
   size: number;
   modified: number;
+  /** The partition folders between the path that was read and the file: a column and its value each. */
+  folders?: [name: string, value: string | null][];
 }
 
 /** A piece of one file that holds whole rows. `layout` is the format's own description of the file. */
@@ -44,6 +47,8 @@ export interface BadRow {
 
 export interface ReadContext {
   settings: Settings;
+  /** A reader may leave out rows that it knows to fail these; they are applied again afterwards. */
+  filters: Typed[];
   /** `describe` is called for the first few only. */
   malformed(describe: () => BadRow, dropped: boolean): void;
 }

@@ -5,7 +5,7 @@ import { parseFlag } from "../settings.js";
 import { suggest } from "../suggest.js";
 
 const READ_OPTIONS = [
-  ...["header", "inferSchema", "sep", "delimiter", "quote", "escape", "nullValue", "multiLine"],
+  ...["header", "inferSchema", "sep", "delimiter", "quote", "escape", "nullValue", "multiLine", "skipLines"],
   ...["encoding", "charset", "mode", "columnNameOfCorruptRecord", "fileNameColumn", "mergeSchema"],
 ];
 const WRITE_OPTIONS = [

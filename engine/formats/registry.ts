@@ -7,6 +7,7 @@ const FORMATS = new Map<string, () => Promise<Format>>([
   ["csv", async () => (await import("./csv/csv-format.js")).csvFormat],
   ["json", async () => (await import("./json/json-format.js")).jsonFormat],
   ["parquet", async () => (await import("./parquet/parquet-format.js")).parquetFormat],
+  ["text", async () => (await import("./lines/lines-format.js")).linesFormat],
 ]);
 
 export function formatNamed(name: string): Promise<Format> {

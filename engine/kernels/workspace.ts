@@ -36,6 +36,15 @@ export interface Kernels {
     maxRecords: number,
     result: number,
   ): number;
+  indexLines(
+    p: number,
+    end: number,
+    limit: number,
+    atEnd: Flag,
+    records: number,
+    maxRecords: number,
+    result: number,
+  ): number;
   copyCell(start: number, flaggedEnd: number, to: number, quote: number, escape: number): number;
   extractStrings(
     cells: number,

@@ -1,5 +1,4 @@
 // Does the work of one task: runs the stage's operators into the task's sink, or surveys a piece of a file.
-import { join } from "node:path";
 import type { Batch, Batches } from "../columns/column.js";
 import { compact } from "../columns/take.js";
 import { bug, fail } from "../errors.js";
@@ -10,6 +9,7 @@ import { encode } from "../wire.js";
 import { runOperator } from "./run-operator.js";
 import { writeShuffle } from "./shuffle-write.js";
 import type { TaskContext } from "./task-context.js";
+import { writeFiles } from "./write-files.js";
 
 const MAX_COLLECTED_BYTES = 1 << 30;
 
@@ -32,27 +32,6 @@ async function collect(batches: Batches): Promise<EncodedBatch[]> {
   return encoded;
 }
 
-async function write(
-  batches: AsyncGenerator<Batch>,
-  sink: Extract<Sink, { kind: "write" }>,
-  context: TaskContext,
-): Promise<SinkOutputs["write"]> {
-  const format = await formatNamed(sink.format);
-  const first = await batches.next();
-  if (first.done && !sink.evenIfEmpty) return [];
-  async function* all(): AsyncGenerator<Batch> {
-    if (!first.done) yield first.value;
-    yield* batches;
-  }
-  const path = join(sink.folder, `attempt-${context.attempt}`);
-  try {
-    await format.write({ path, fields: sink.fields, options: sink.options, settings: context.settings }, all());
-  } finally {
-    await batches.return(undefined);
-  }
-  return [{ path, folder: "" }];
-}
-
 export async function runWork(fragment: Fragment, work: Work, context: TaskContext): Promise<unknown> {
   if (work.kind === "survey") return (await formatNamed(work.format)).survey(work.task, fragment.settings);
   const { split, sink } = work;
@@ -65,7 +44,7 @@ export async function runWork(fragment: Fragment, work: Work, context: TaskConte
       case "shuffle":
         return writeShuffle(batches, root.output, sink.partitioner, split.index, context);
       case "write":
-        return write(batches, sink, context);
+        return writeFiles(batches, sink, context);
       case "fold":
         return runFold(sink.fold, batches);
     }

@@ -4,7 +4,7 @@ import type { Options } from "../../plan/logical.js";
 import type { InputFile } from "../format.js";
 import { characterOption, delimiterOption, flagOption } from "../options.js";
 import { Kind } from "../text/cells.js";
-import { describeText, readHead, type TextLayout } from "../text/input.js";
+import { describeText, readHead, skippingLines, type TextLayout } from "../text/input.js";
 import { MAX_RECORD_BYTES } from "../text/record-window.js";
 import { type Dialect, isTyped, type SampleRecord, sampleRecords } from "./csv-grammar.js";
 
@@ -149,7 +149,7 @@ export async function describeCsv(
   options: Options,
   warn: (message: string) => void,
 ): Promise<CsvLayout> {
-  const base = await describeText(file, options);
+  const base = await skippingLines(file, await describeText(file, options), options);
   for (let size = SAMPLE_BYTES; ; size *= 4) {
     const head = await readHead(file, base, size);
     const layout = layoutFrom(head, head.length < size || size >= MAX_RECORD_BYTES, base, options, (message) =>

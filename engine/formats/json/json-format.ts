@@ -8,7 +8,7 @@ import { type Field, isNested } from "../../types/data-type.js";
 import type { Format, InputFile } from "../format.js";
 import { flagOption } from "../options.js";
 import { CellDecoder } from "../text/cells.js";
-import { describeText, readHead, type TextLayout } from "../text/input.js";
+import { describeText, nextLineStart, readHead, skippingLines, type TextLayout } from "../text/input.js";
 import { modeOption, readRecords, type Records, withCorruptColumn } from "../text/malformed.js";
 import { RecordWindow } from "../text/record-window.js";
 import { type Finding, surveyFiles, type SurveyTask, surveyWindow, type TextFile } from "../text/survey.js";
@@ -25,7 +25,7 @@ interface Layout extends TextLayout {
 const HEAD_BYTES = 1 << 16;
 
 async function describeJson(file: InputFile, options: Options): Promise<TextFile<Layout>> {
-  const layout = await describeText(file, options);
+  const layout = await skippingLines(file, await describeText(file, options), options);
   const [first = "", second = ""] = Buffer.from(await readHead(file, layout, HEAD_BYTES))
     .toString()
     .trim()
@@ -36,12 +36,6 @@ async function describeJson(file: InputFile, options: Options): Promise<TextFile
     (/[{[,]$/.test(first) && (second.startsWith('"') || first.endsWith("[") || first.endsWith("},")));
   const lines = !(flagOption(options, "multiLine") ?? spansLines);
   return { file, layout: { ...layout, lines }, splittable: lines };
-}
-
-async function nextLineStart({ file, layout, start }: SurveyTask<Layout>): Promise<number> {
-  const text = await readHead(file, { ...layout, dataStart: start - 1 }, HEAD_BYTES);
-  const end = text.findIndex((byte) => byte === 10 || byte === 13);
-  return end < 0 ? start - 1 + text.length : start + end;
 }
 
 function checkClosed(grammar: JsonGrammar, file: InputFile): void {
@@ -124,7 +118,7 @@ export const jsonFormat: Format<Layout, SurveyTask<Layout>, Finding<Shape>> = {
   async survey(task, settings) {
     const grammar = new JsonGrammar(task.layout.lines);
     const window = new RecordWindow(
-      { ...task, start: task.proven ? task.start : await nextLineStart(task) },
+      { ...task, start: task.proven ? task.start : await nextLineStart(task.file, task.layout, task.start) },
       grammar,
       settings.batchRows,
     );

@@ -80,14 +80,15 @@ function adapter(own: Field, wanted: Field, mode: Mode): (column: Column) => Col
   return (column) => map({ length: column.length, columns: [column] }).columns[0];
 }
 
-/** The named columns of a part, batch by batch. */
+/** The named columns of some row groups, batch by batch. */
 async function* decodeGroups(
-  { file, layout, start, end }: Part<Layout>,
+  { file, layout }: Part<Layout>,
+  groups: number[],
   names: string[],
   batchSize: number,
 ): AsyncGenerator<{ length: number; columns: Column[] }> {
-  if (names.length === 0) {
-    const rows = layout.groups.slice(start, end).reduce((sum, group) => sum + group.rows, 0);
+  if (names.length === 0 || groups.length === 0) {
+    const rows = groups.reduce((sum, group) => sum + layout.groups[group].rows, 0);
     for (let left = rows; left > 0; left -= batchSize) yield { length: Math.min(left, batchSize), columns: [] };
     return;
   }
@@ -95,7 +96,7 @@ async function* decodeGroups(
   let parquet: ParquetFile | undefined;
   try {
     parquet = await openFile(file);
-    for (let group = start; group < end; group++) {
+    for (const group of groups) {
       const stream: AsyncIterable<RecordBatch> = await parquet.stream({
         rowGroups: [group],
         columns: names,
@@ -142,11 +143,16 @@ export const parquetFormat: Format<Layout, SurveyTask, Layout> = {
     }
   },
 
-  async *read(part, fields, _, { settings }) {
+  async *read(part, fields, _, { settings, filters }) {
+    let groups = Array.from({ length: part.end - part.start }, (__, i) => part.start + i);
+    if (filters.length > 0)
+      groups = await (
+        await import("./row-group-bounds.js")
+      ).groupsToRead(part.file.path, groups, part.layout.fields, filters);
     const own = fields.map(({ name }) => findField(part.layout.fields, name));
     const names = own.flatMap((column) => column?.name ?? []);
     const adapters = own.map((column, i) => column && adapter(column, fields[i], settings.mode));
-    for await (const { length, columns } of decodeGroups(part, names, settings.batchRows)) {
+    for await (const { length, columns } of decodeGroups(part, groups, names, settings.batchRows)) {
       yield {
         length,
         column(index, rows) {

@@ -4,6 +4,7 @@ import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { errorCode, fail } from "../../errors.js";
 import type { Options } from "../../plan/logical.js";
+import { parseCount } from "../../settings.js";
 import type { InputFile } from "../format.js";
 
 export interface TextLayout {
@@ -20,6 +21,7 @@ export interface TextInput {
 }
 
 const STREAM_CHUNK = 1 << 18;
+const MAX_LINE_SEARCH = 1 << 28;
 
 /** Only plain UTF-8 can be read from the middle. */
 export const isSeekable = ({ gzip, encoding }: TextLayout): boolean => !gzip && encoding === "utf-8";
@@ -111,6 +113,28 @@ export async function readHead(file: InputFile, layout: TextLayout, count: numbe
   } finally {
     input.close();
   }
+}
+
+/** The start of the first line that starts at or after `position`, which is above 0; the end of the file if none does. */
+export async function nextLineStart(file: InputFile, layout: TextLayout, position: number): Promise<number> {
+  for (let size = 1 << 12; ; size *= 16) {
+    const text = await readHead(file, { ...layout, dataStart: position - 1 }, size);
+    const end = text.findIndex((byte) => byte === 10 || byte === 13);
+    if (end >= 0 && end + 1 < text.length) return position + end + Number(text[end] === 13 && text[end + 1] === 10);
+    if (text.length < size || size >= MAX_LINE_SEARCH) return position - 1 + text.length;
+  }
+}
+
+/** `layout` past the lines that the option `skipLines` asks to leave out. */
+export async function skippingLines(file: InputFile, layout: TextLayout, options: Options): Promise<TextLayout> {
+  const { skiplines: lines = "0" } = options;
+  let { dataStart } = layout;
+  for (let left = lines === "0" ? 0 : parseCount(lines, "The option skipLines"); left > 0; left--) {
+    const next = await nextLineStart(file, layout, dataStart + 1);
+    if (next === dataStart) break;
+    dataStart = next;
+  }
+  return { ...layout, dataStart };
 }
 
 function declaredEncoding(options: Options): string {

@@ -2,6 +2,7 @@
 // 128 spare bytes after each buffer, because loads and stores move whole vectors.
 export * from "./csv";
 export * from "./json";
+export * from "./lines";
 export * from "./strings";
 export * from "./scalars";
 export * from "./features";
