@@ -14,6 +14,8 @@ export interface Settings {
   shufflePartitions: number | undefined;
   /** Undefined lets the size of the input and the number of executors decide. */
   maxPartitionBytes: number | undefined;
+  /** A side of a join that is estimated to be no larger is broadcast. Negative when none is. */
+  broadcastBytes: number;
   batchRows: number;
   optimize: boolean;
 }
@@ -27,6 +29,10 @@ export function parseBytes(text: string, what: string): number {
   const match = /^(\d+(?:\.\d+)?)\s*([kmgt]?)i?b?$/i.exec(text.trim());
   const bytes = match ? Math.floor(Number(match[1]) * 1024 ** UNITS.indexOf(match[2].toLowerCase() || "b")) : 0;
   return bytes > 0 ? bytes : fail(`${what} is "${text}", which is not a size. Write it like 512m or 2g.`);
+}
+
+function parseThreshold(text: string, what: string): number {
+  return /^(-\d+|0)b?$/i.test(text.trim()) ? -1 : parseBytes(text, what);
 }
 
 export function parseFlag(text: string, what: string): boolean {
@@ -47,6 +53,7 @@ export function settingsFrom(conf: Conf): Settings {
     mode: { ansi: read("spark.sql.ansi.enabled", parseFlag) ?? true, zone },
     shufflePartitions: read("spark.sql.shuffle.partitions", parseCount),
     maxPartitionBytes: read("spark.sql.files.maxPartitionBytes", parseBytes),
+    broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold", parseThreshold) ?? 10 << 20,
     batchRows: read("minispark.batchRows", parseCount) ?? 8192,
     optimize: read("minispark.optimizer.enabled", parseFlag) ?? true,
   };

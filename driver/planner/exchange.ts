@@ -14,7 +14,10 @@ const BYTES_A_BUCKET = 64 << 20;
 const MIN_TASK_ROWS = 20_000;
 const MAX_TASK_ROWS = 400_000;
 
-const rowsIn = (segments: Segment[]): number => segments.reduce((sum, { rows }) => sum + rows, 0);
+const bucketsFor = (bytes: number): number =>
+  Math.min(MAX_BUCKETS, Math.max(MIN_BUCKETS, Math.ceil(bytes / BYTES_A_BUCKET)));
+
+export const rowsIn = (segments: Segment[]): number => segments.reduce((sum, { rows }) => sum + rows, 0);
 
 function taskRows(total: number, { executors }: PlanningContext): number {
   return Math.min(MAX_TASK_ROWS, Math.max(MIN_TASK_ROWS, Math.ceil(total / executors / 2)));
@@ -55,9 +58,14 @@ function exchange(
   };
 }
 
+/** Everything in one partition of files, which any number of tasks can read. */
+export function writtenOnce(child: Planned, context: PlanningContext): Planned {
+  return exchange(child, () => ({ kind: "single" }), byBucket, true, context);
+}
+
 /** Everything in one partition, in order. */
 export function gather(child: Planned, context: PlanningContext): Planned {
-  return child.single ? child : exchange(child, () => ({ kind: "single" }), byBucket, true, context);
+  return child.single ? child : writtenOnce(child, context);
 }
 
 export function roundRobin(child: Planned, buckets: number, context: PlanningContext): Planned {
@@ -75,9 +83,37 @@ export function byHash(
   context: PlanningContext,
   count = context.settings.shufflePartitions,
 ): Planned {
-  const buckets = count ?? Math.min(MAX_BUCKETS, Math.max(MIN_BUCKETS, Math.ceil(child.bytes / BYTES_A_BUCKET)));
+  const buckets = count ?? bucketsFor(child.bytes);
   const partitionsOf = count ? byBucket : (outputs: ShuffleOutput[]): Segment[][] => merged(byBucket(outputs), context);
   return exchange(child, () => ({ kind: "hash", keys, buckets }), partitionsOf, buckets === 1, context);
+}
+
+/** Brings rows with equal keys together. */
+export function together(child: Planned, keys: Typed[], context: PlanningContext): Planned {
+  return child.single ? child : keys.length === 0 ? gather(child, context) : byHash(child, keys, context);
+}
+
+export interface PairedShuffle {
+  sides: Planned[];
+  /** For each partition, the segments of each side. */
+  partitions(inputs: StageInputs): Segment[][][];
+}
+
+/** Hashes each of `children` by its own keys, so that equal keys meet: a bucket is merged alike on all sides. */
+export function byHashAlike(children: Planned[], keys: Typed[][], context: PlanningContext): PairedShuffle {
+  const fixed = context.settings.shufflePartitions;
+  const count = fixed ?? bucketsFor(children.reduce((sum, child) => sum + child.bytes, 0));
+  const sides = children.map((child, side) => byHash(child, keys[side], context, count));
+  return {
+    sides,
+    partitions(inputs) {
+      const written = sides.map(({ parents: [stage] }) => byBucket(inputs.outputsOf(stage)));
+      const buckets = written[0].map((_, bucket) => written.map((side) => side[bucket]));
+      if (fixed) return buckets;
+      const runs = packed(buckets, (bucket) => rowsIn(bucket.flat()), taskRows(rowsIn(written.flat(2)), context));
+      return runs.map((run) => sides.map((_, side) => run.flatMap((bucket) => bucket[side])));
+    },
+  };
 }
 
 function rangePartitioner(outputs: ShuffleOutput[], keys: SortKey[], context: PlanningContext): Partitioner {

@@ -1,38 +1,28 @@
 // Turns an optimized plan into operators, and cuts it into stages wherever rows must change partition.
 import { slotsOf } from "../../engine/codegen/aggregate-loop.js";
-import type { Step } from "../../engine/codegen/emitter.js";
-import type { AggregateOperator, Operator, Split } from "../../engine/plan/physical.js";
-import { type Aggregate, outputOf, type Plan, type Sort, type Union } from "../../engine/plan/resolved.js";
-import { named, type Named, newAttribute, passThrough, reference, type Typed } from "../../engine/plan/typed.js";
+import type { AggregateOperator, Split } from "../../engine/plan/physical.js";
+import {
+  type Aggregate,
+  type Expand,
+  type Generate,
+  outputOf,
+  type Plan,
+  type Sort,
+  type Union,
+  type Window,
+} from "../../engine/plan/resolved.js";
+import { newAttribute, passThrough, reference } from "../../engine/plan/typed.js";
 import { field } from "../../engine/types/data-type.js";
-import { byHash, byRange, direct, gather, roundRobin } from "./exchange.js";
+import { byHash, byRange, direct, gather, roundRobin, together } from "./exchange.js";
 import { planLocal, planRange, planScan, throughCache } from "./leaves.js";
+import { ComputedColumns, loopOf, over, project, withStep } from "./loops.js";
+import { planJoin } from "./plan-join.js";
 import { evenRuns, type Planned, type PlanningContext } from "./planned.js";
 
-/** Puts an operator on top of `child`, within the same stage. */
-function over(child: Planned, operator: (input: Operator) => Operator): Planned {
-  return { ...child, operator: operator(child.operator) };
-}
-
-/** The steps of the loop at the top of an operator, and what is under that loop. */
-function loopOf(operator: Operator): { child: Operator; steps: Step[] } {
-  return operator.kind === "map" ? { child: operator.child, steps: operator.steps } : { child: operator, steps: [] };
-}
-
-function withStep(child: Planned, step: Step): Planned {
-  return over(child, (input) => {
-    const { child: below, steps } = loopOf(input);
-    const output = step.kind === "project" ? step.columns.map((column) => column.attribute) : input.output;
-    return { kind: "map", output, child: below, steps: [...steps, step] };
-  });
-}
-
-const project = (child: Planned, columns: Named[]): Planned => withStep(child, { kind: "project", columns });
-
-/** Brings rows with equal keys together. */
-function together(child: Planned, keys: Typed[], context: PlanningContext): Planned {
-  return child.single ? child : keys.length === 0 ? gather(child, context) : byHash(child, keys, context);
-}
+/** What a row is taken to weigh where only a count of rows is known. */
+const ROW_BYTES = 64;
+/** How many items an exploded array is taken to have. */
+const ITEMS_A_ROW = 8;
 
 function planAggregate(plan: Aggregate, child: Planned, context: PlanningContext): Planned {
   const { keys, calls } = plan;
@@ -58,28 +48,69 @@ function planAggregate(plan: Aggregate, child: Planned, context: PlanningContext
   }
 
   // A distinct call cannot merge states, so each group's rows travel to one task.
-  const args = calls.map((call) => call.args.map((arg) => named(call.attribute.name, arg)));
-  const rows = together(project(child, [...keys, ...args.flat()]), keyColumns, context);
-  return phase("complete", rows, {
+  const columns = new ComputedColumns(keys);
+  const overColumns = calls.map((call) => ({ ...call, args: call.args.map((arg) => columns.argument(arg)) }));
+  return phase("complete", together(project(child, columns.all), keyColumns, context), {
     keys: keys.map((key) => passThrough(key.attribute)),
-    calls: calls.map((call, i) => ({ ...call, args: args[i].map((arg) => reference(arg.attribute)) })),
+    calls: overColumns,
   });
 }
 
 function planSort({ order, limit }: Sort, child: Planned, context: PlanningContext): Planned {
   const own = child.operator.output.map(passThrough);
-  const columns = [...own];
-  const keys = order.map(({ expression, descending, nullsFirst }) => {
-    const place = own.findIndex(({ attribute }) => expression.kind === "reference" && attribute.id === expression.id);
-    return { column: place >= 0 ? place : columns.push(named("sort key", expression)) - 1, descending, nullsFirst };
-  });
+  const columns = new ComputedColumns(own);
+  const keys = columns.sortKeys(order);
   const sorted = (input: Planned): Planned =>
     over(input, (operator) => ({ kind: "sort", output: operator.output, child: operator, keys, limit }));
-  const keyed = columns.length > own.length ? project(child, columns) : child;
+  const keyed = columns.all.length > own.length ? project(child, columns.all) : child;
   const result = sorted(
     child.single ? keyed : limit === undefined ? byRange(keyed, keys, context) : gather(sorted(keyed), context),
   );
-  return keyed === child ? result : project(result, own);
+  return atMost(limit ?? Infinity, keyed === child ? result : project(result, own));
+}
+
+function planWindow(plan: Window, child: Planned, context: PlanningContext): Planned {
+  const columns = new ComputedColumns(child.operator.output.map(passThrough));
+  const partitionBy = plan.partitionBy.map((key) => columns.placeOf(key));
+  const order = columns.sortKeys(plan.order);
+  const calls = plan.calls.map((call) => ({ ...call, args: call.args.map((arg) => columns.argument(arg)) }));
+  const computes = columns.all.length > child.operator.output.length;
+  const keys = partitionBy.map((place) => reference(columns.all[place].attribute));
+  const windowed = over(together(computes ? project(child, columns.all) : child, keys, context), (input) => ({
+    kind: "window",
+    output: [...input.output, ...calls.map((call) => call.attribute)],
+    child: input,
+    partitionBy,
+    order,
+    calls,
+  }));
+  return computes ? project(windowed, outputOf(plan).map(passThrough)) : windowed;
+}
+
+function planGenerate(plan: Generate, child: Planned): Planned {
+  const { generated, withPosition, outer } = plan;
+  const columns = new ComputedColumns(child.operator.output.map(passThrough));
+  const input = columns.all[columns.placeOf(plan.input)].attribute;
+  const exploded = over(plan.input.kind === "reference" ? child : project(child, columns.all), (operator) => ({
+    kind: "generate",
+    output: outputOf(plan),
+    child: operator,
+    input,
+    generated,
+    withPosition,
+    outer,
+  }));
+  return { ...exploded, bytes: child.bytes * ITEMS_A_ROW };
+}
+
+function planExpand({ output, projections }: Expand, child: Planned): Planned {
+  const expanded = over(child, (operator) => ({ kind: "expand", output, child: operator, projections }));
+  return { ...expanded, bytes: child.bytes * projections.length };
+}
+
+/** Lowers the estimated size of a plan that gives no more than `rows`. */
+function atMost(rows: number, planned: Planned): Planned {
+  return { ...planned, bytes: Math.min(planned.bytes, rows * ROW_BYTES) };
 }
 
 /** The first `count` rows of each partition. */
@@ -118,7 +149,7 @@ export function planStages(plan: Plan, context: PlanningContext): Planned {
     case "scan":
       return planScan(plan, context);
     case "local":
-      return planLocal(plan, context);
+      return { ...planLocal(plan, context), bytes: plan.batch.length * ROW_BYTES };
     case "range":
       return planRange(plan, context);
     case "cached":
@@ -128,12 +159,20 @@ export function planStages(plan: Plan, context: PlanningContext): Planned {
     case "filter":
       return withStep(below(plan.child), { kind: "filter", condition: plan.condition });
     case "aggregate":
-      return planAggregate(plan, below(plan.child), context);
+      return atMost(plan.keys.length === 0 ? 1 : Infinity, planAggregate(plan, below(plan.child), context));
+    case "join":
+      return planJoin(plan, below(plan.left), below(plan.right), context);
+    case "window":
+      return planWindow(plan, below(plan.child), context);
+    case "generate":
+      return planGenerate(plan, below(plan.child));
+    case "expand":
+      return planExpand(plan, below(plan.child));
     case "sort":
       return planSort(plan, below(plan.child), context);
     case "limit": {
       const each = limitEach(below(plan.child), plan.count);
-      return each.single ? each : limitEach(gather(each, context), plan.count);
+      return atMost(plan.count, each.single ? each : limitEach(gather(each, context), plan.count));
     }
     case "script":
       return over(below(plan.child), (child) => ({ kind: "script", output: plan.output, child, script: plan.script }));

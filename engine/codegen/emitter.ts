@@ -108,7 +108,16 @@ export class Emitter implements Statements {
 
   /** The hoisted values, then the loop over `length` rows. */
   loop(): Code {
-    return js`${join(this.setup)}\nfor (let i = 0; i < length; i++) {\n${join(this.body)}\n}`;
+    return js`${this.hoisted()}\n${this.rows(js`0`, js`length`)}`;
+  }
+
+  hoisted(): Code {
+    return join(this.setup);
+  }
+
+  /** The loop alone, over the rows from `start` up to `end`. */
+  rows(start: Code, end: Code): Code {
+    return js`for (let i = ${start}; i < ${end}; i++) {\n${join(this.body)}\n}`;
   }
 
   private constant({ value, type }: Literal): Operand {

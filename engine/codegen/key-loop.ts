@@ -1,4 +1,4 @@
-// Compiles the loops that look only at each row's key: hash partitioning and de-duplication.
+// Compiles the loops that look only at each row's key: hash partitioning, de-duplication and the look-ups of joins.
 import { type Batch, layoutOf } from "../columns/column.js";
 import { Key, type KeyTable } from "../columns/key-table.js";
 import type { Operand } from "../functions/define.js";
@@ -33,13 +33,15 @@ function keyLoop<T extends Key>(
   keys: Typed[],
   partition: number,
   use: Code,
+  required: boolean[] = [],
 ): (batch: Batch, key: T) => Int32Array {
   const out = new Emitter(input, partition);
-  writeKey(
-    out,
-    js`key`,
-    keys.map((key) => out.evaluate(key)),
-  );
+  const parts = keys.map((key, k) => {
+    const part = out.evaluate(key);
+    if (required[k] && part.isNull) out.line(js`if (${part.isNull}) { result[n++] = -1; continue; }`);
+    return part;
+  });
+  writeKey(out, js`key`, parts);
   out.line(use);
   return compile(js`function byKey({ length, columns }, key) {
     const result = new Int32Array(length);
@@ -68,4 +70,17 @@ export function compileFirstSeen(
   partition: number,
 ): (batch: Batch, seen: KeyTable) => Int32Array {
   return keyLoop(input, keys, partition, js`if (key.isNew()) result[n++] = i;`);
+}
+
+/**
+ * Gives the number that each row's key has in the table. It is -1 when a `required` part is null,
+ * and when `find` meets a key that `intern` never did.
+ */
+export function compileKeyNumbers(
+  input: Attribute[],
+  keys: Typed[],
+  action: "intern" | "find",
+  required?: boolean[],
+): (batch: Batch, table: KeyTable) => Int32Array {
+  return keyLoop(input, keys, 0, js`result[n++] = ${action === "find" ? js`key.find()` : js`key.intern()`};`, required);
 }

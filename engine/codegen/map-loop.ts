@@ -67,8 +67,8 @@ export function compileMap(
 }
 
 /** Gives the rows of a batch for which every condition holds. */
-export function compileSelection(input: Attribute[], conditions: Typed[]): (batch: Batch) => Int32Array {
-  const out = new Emitter(input, 0);
+export function compileSelection(input: Attribute[], conditions: Typed[], partition = 0): (batch: Batch) => Int32Array {
+  const out = new Emitter(input, partition);
   out.steps(conditions.map((condition) => ({ kind: "filter", condition })));
   out.line(js`rows[n++] = i;`);
   return compile(js`function select({ length, columns }) {

@@ -99,13 +99,10 @@ export class KeyTable extends Key {
   intern(): number {
     const hash = this.hash();
     const { slots } = this;
-    const mask = slots.length - 2;
-    let slot = (hash << 1) & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === hash && this.matches(slots[slot + 1] - 1)) {
-        this.end = this.start;
-        return slots[slot + 1] - 1;
-      }
+    const slot = this.slotFor(hash);
+    if (slots[slot + 1] !== 0) {
+      this.end = this.start;
+      return slots[slot + 1] - 1;
     }
     slots[slot] = hash;
     slots[slot + 1] = ++this.size;
@@ -119,6 +116,24 @@ export class KeyTable extends Key {
   isNew(): boolean {
     const { size } = this;
     return this.intern() === size;
+  }
+
+  /** Ends the key, and gives its number, or -1 when the table does not hold it. */
+  find(): number {
+    const slot = this.slotFor(this.hash());
+    this.end = this.start;
+    return this.slots[slot + 1] - 1;
+  }
+
+  /** The slot that holds the current key, or the empty one where it belongs. */
+  private slotFor(hash: number): number {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.matches(slots[slot + 1] - 1))) {
+      slot = (slot + 2) & mask;
+    }
+    return slot;
   }
 
   private matches(key: number): boolean {

@@ -4,16 +4,19 @@ import { type Batch, type Batches, wideColumn } from "../columns/column.js";
 import { sliceRows } from "../columns/take.js";
 import { bug } from "../errors.js";
 import { prepareTransform } from "../ml/run-transform.js";
-import { blockId, type CacheOperator, type Operator, type Segment, type Split } from "../plan/physical.js";
+import { blockId, type CacheOperator, type Operator, type Segment, type Side, type Split } from "../plan/physical.js";
 import { reference } from "../plan/typed.js";
 import { runScript } from "../script/run-script.js";
 import { storeExact } from "../values/exact.js";
 import { aggregate, deduplicate } from "./aggregate.js";
 import { readSegment } from "./batch-file.js";
 import { gathered, sliced } from "../columns/regroup.js";
+import { generate } from "./generate.js";
+import { join } from "./join.js";
 import { scan } from "./scan.js";
 import { sort } from "./sort.js";
 import type { TaskContext } from "./task-context.js";
+import { window } from "./window.js";
 
 const GATHER_BYTES = 1 << 20;
 
@@ -70,6 +73,10 @@ async function* cached(
   yield* mapped(batches, (batch) => ({ length: batch.length, columns: columns.map((i) => batch.columns[i]) }), context);
 }
 
+async function* expand(input: Batches, projections: ((batch: Batch) => Batch)[]): AsyncGenerator<Batch> {
+  for await (const batch of input) for (const project of projections) yield project(batch);
+}
+
 async function* inTurn(operator: Operator, splits: Split[], context: TaskContext): AsyncGenerator<Batch> {
   for (const split of splits) yield* runOperator(operator, split, context);
 }
@@ -115,6 +122,21 @@ export function runOperator(operator: Operator, split: Split, context: TaskConte
       });
       return mapped(input(operator.child), add, context);
     }
+    case "join": {
+      const pair = expectSplit(split, "pair");
+      const [left, right] = operator.children;
+      const open = (side: Side): Batches => runOperator(side === "left" ? left : right, pair[side], context);
+      return join(operator, pair.build, open, split.index, context);
+    }
+    case "window":
+      return breathing(window(operator, input(operator.child), batchRows));
+    case "generate":
+      return breathing(generate(operator, input(operator.child), batchRows));
+    case "expand":
+      return expand(
+        input(operator.child),
+        operator.projections.map((projection) => compileMap(operator.child.output, [], projection, split.index)),
+      );
     case "union": {
       const { side, child } = expectSplit(split, "branch");
       return runOperator(operator.children[side], child, context);

@@ -2,17 +2,27 @@
 import { bug } from "../errors.js";
 import { childrenOf, expressionsOf, outputOf, type Plan } from "../plan/resolved.js";
 import { usesOnly } from "../plan/typed.js";
+import { factorConditions } from "./factor-conditions.js";
+import { filterByJoining } from "./filter-by-joining.js";
 import { foldConstants } from "./fold-constants.js";
 import { fuseTextStages } from "./fuse-text-stages.js";
 import { keepTopRows } from "./keep-top-rows.js";
 import { mergeProjections } from "./merge-projections.js";
+import { orderJoins } from "./order-joins.js";
 import { pruneColumns } from "./prune-columns.js";
 import { pushFiltersDown } from "./push-filters-down.js";
+import { splitDistinctCalls } from "./split-distinct-calls.js";
 
 const RULES: ((plan: Plan) => Plan)[] = [
   foldConstants,
+  factorConditions,
   // Before pruning: a column that only a filter reads is dropped just above where the filter lands.
   pushFiltersDown,
+  // These two need each condition to have reached its join.
+  filterByJoining,
+  orderJoins,
+  // After filters have passed the aggregation that it splits in two.
+  splitDistinctCalls,
   pruneColumns,
   // After pruning, which shows the intermediate columns that nobody selects.
   fuseTextStages,

@@ -35,6 +35,24 @@ function prune(plan: Plan, wanted: Set<number>): Plan {
       const narrow = { ...plan, calls: plan.calls.filter(isWanted) };
       return { ...narrow, child: prune(plan.child, read(narrow)) };
     }
+    case "window": {
+      // It stays even with no call left, because the order of rows must not depend on which columns are read.
+      const narrow = { ...plan, calls: plan.calls.filter(isWanted) };
+      return { ...narrow, child: only(plan.child, referencesIn(expressionsOf(narrow), new Set(wanted))) };
+    }
+    case "expand": {
+      const keep = (_: unknown, i: number): boolean => wanted.has(plan.output[i].id);
+      const projections = plan.projections.map((projection) => projection.filter(keep));
+      const child = prune(plan.child, referencesIn(projections.flat()));
+      return { ...plan, output: plan.output.filter(keep), projections, child };
+    }
+    case "join":
+    case "generate":
+      // The planner reads from the projection above them which columns they need not copy.
+      return narrowed(
+        mapChildren(plan, (child) => only(child, wantedOrRead())),
+        wanted,
+      );
     case "apply":
       if (!wanted.has(plan.result.id)) return prune(plan.child, wanted);
       return narrowed({ ...plan, child: only(plan.child, wantedOrRead()) }, wanted);

@@ -3,16 +3,10 @@
 // Conditions keep their order, so one that guards another (x <> 0 before 1 / x) still runs first.
 // Nothing passes a stateful expression such as rand(), whose values depend on the rows that reach it.
 import { isStateful, mayThrow } from "../functions/registry.js";
-import { mapChildren, outputOf, type Plan } from "../plan/resolved.js";
-import { type Named, reference, referencesIn, substitute, type Typed, usesOnly } from "../plan/typed.js";
-
-export function conjuncts(condition: Typed): Typed[] {
-  return condition.kind === "call" && condition.name === "and" ? condition.args.flatMap(conjuncts) : [condition];
-}
-
-export function filtered(child: Plan, conditions: Typed[]): Plan {
-  return conditions.reduce<Plan>((below, condition) => ({ kind: "filter", child: below, condition }), child);
-}
+import { conjuncts, filtered } from "../plan/conditions.js";
+import { type Expand, expressionsOf, mapChildren, outputOf, type Plan } from "../plan/resolved.js";
+import { fingerprint, type Named, reference, substitute, type Typed, usesOnly } from "../plan/typed.js";
+import { placeConditions } from "./join-conditions.js";
 
 /** `expression` with each reference to one of `columns` replaced by what that column is. */
 export function inline(expression: Typed, columns: Named[]): Typed {
@@ -24,6 +18,13 @@ export function inline(expression: Typed, columns: Named[]): Typed {
 /** The renamings and constants among `columns`: a condition on these costs nothing extra further down. */
 const cheap = (columns: Named[]): Named[] => columns.filter(({ expression }) => expression.kind !== "call");
 
+/** The columns of an expansion that are the same in all of its projections. */
+function unvaried({ output, projections }: Expand): Named[] {
+  return output
+    .map((attribute, i) => ({ attribute, expression: projections[0][i] }))
+    .filter(({ expression }, i) => projections.every((other) => fingerprint(other[i]) === fingerprint(expression)));
+}
+
 /** The condition in terms of the child of `plan`, or undefined when it must stay above. */
 function throughNode(condition: Typed, plan: Plan): Typed | undefined {
   const over = (columns: Named[]): Typed | undefined =>
@@ -33,25 +34,32 @@ function throughNode(condition: Typed, plan: Plan): Typed | undefined {
     )
       ? inline(condition, columns)
       : undefined;
+  // A condition on the keys alone keeps or removes whole groups.
+  const onKeys = (keys: Typed[]): Typed | undefined => {
+    const columns = keys.filter((key) => key.kind === "reference");
+    return usesOnly(condition, columns) ? condition : undefined;
+  };
+  if (expressionsOf(plan).some(isStateful)) return undefined;
   switch (plan.kind) {
     case "project":
-      return plan.columns.some((column) => isStateful(column.expression)) ? undefined : over(cheap(plan.columns));
+      return over(cheap(plan.columns));
     case "aggregate":
-      return plan.keys.length > 0 && !plan.keys.some((key) => isStateful(key.expression))
-        ? over(cheap(plan.keys))
-        : undefined;
+      return plan.keys.length > 0 ? over(cheap(plan.keys)) : undefined;
+    case "expand":
+      return over(cheap(unvaried(plan)));
     case "deduplicate":
-      return [...referencesIn([condition])].every((id) =>
-        plan.keys.some((key) => key.kind === "reference" && key.id === id),
-      )
-        ? condition
-        : undefined;
+      return onKeys(plan.keys);
+    case "window":
+      return onKeys(plan.partitionBy);
+    case "generate":
+      // Rows without items go no further, unless it is outer.
+      return usesOnly(condition, outputOf(plan.child)) && (plan.outer || !mayThrow(condition)) ? condition : undefined;
     case "apply":
       return usesOnly(condition, outputOf(plan.child)) ? condition : undefined;
     case "sort":
-      return plan.order.some((key) => isStateful(key.expression)) ? undefined : condition;
+      return plan.limit === undefined ? condition : undefined;
     case "repartition":
-      return plan.keys.length > 0 && !plan.keys.some(isStateful) ? condition : undefined;
+      return plan.keys.length > 0 ? condition : undefined;
     case "coalesce":
       return condition;
     default:
@@ -65,6 +73,10 @@ function push(plan: Plan, conditions: Typed[]): Plan {
     return filtered({ ...plan, child: push(plan.child, []) }, conditions);
   }
   if (plan.kind === "scan") return { ...plan, filters: [...plan.filters, ...conditions] };
+  if (plan.kind === "join") {
+    const { join, above, left, right } = placeConditions(plan, conditions);
+    return filtered({ ...join, left: push(join.left, left), right: push(join.right, right) }, above);
+  }
   if (plan.kind === "union") {
     const children = plan.children.map((child) => {
       const columns = outputOf(child).map((column, i) => ({

@@ -8,6 +8,7 @@ import type { Script } from "../script/script.js";
 import type { Settings } from "../settings.js";
 import type { Field } from "../types/data-type.js";
 import type { Options } from "./logical.js";
+import type { Join, WindowCall } from "./resolved.js";
 import type { AggregateCall, Attribute, Named, Typed } from "./typed.js";
 
 export interface SortKey {
@@ -44,7 +45,56 @@ export interface AggregateOperator {
   phase: "partial" | "final" | "complete";
 }
 
+export type Side = "left" | "right";
+
+/** Two expressions that must be equal. Nulls equal each other only when `nullSafe`. */
+export interface JoinKey extends Record<Side, Typed> {
+  nullSafe: boolean;
+}
+/** The pairs of rows whose keys are all equal, and for which `residual` is true. */
+export interface Matching {
+  keys: JoinKey[];
+  residual?: Typed;
+}
+/** `output` may leave out columns that nothing above reads. The split says which side is held in memory. */
+export interface JoinOperator {
+  kind: "join";
+  output: Attribute[];
+  type: Join["type"];
+  children: [left: Operator, right: Operator];
+  matching: Matching;
+  /** The pairs that make the mark null, for a left row that has no match. */
+  unknown: Matching[];
+  mark?: Attribute;
+  /** This side is the same for every task. */
+  broadcast?: Side;
+}
+
+/** `partitionBy` and `order` are places among the child's columns. An argument is a column or a constant. */
+export interface WindowOperator {
+  kind: "window";
+  output: Attribute[];
+  child: Operator;
+  partitionBy: number[];
+  order: SortKey[];
+  calls: WindowCall[];
+}
+
+/** `output` may leave out columns that nothing above reads, above all `input` itself. */
+export interface GenerateOperator {
+  kind: "generate";
+  output: Attribute[];
+  child: Operator;
+  input: Attribute;
+  generated: Attribute[];
+  withPosition: boolean;
+  outer: boolean;
+}
+
 export type Operator =
+  | JoinOperator
+  | WindowOperator
+  | GenerateOperator
   | ScanOperator
   | CacheOperator
   | AggregateOperator
@@ -58,6 +108,7 @@ export type Operator =
       | { kind: "sort"; child: Operator; keys: SortKey[]; limit?: number }
       | { kind: "limit"; child: Operator; count: number }
       | { kind: "apply"; child: Operator; transform: Transform; input: number }
+      | { kind: "expand"; child: Operator; projections: Typed[][] }
       | { kind: "union"; children: Operator[] }
       | { kind: "coalesce"; child: Operator }
       | { kind: "script"; child: Operator; script: Script }
@@ -79,6 +130,8 @@ export type Split = { index: number } & (
   | { kind: "segments"; segments: Segment[] }
   | { kind: "cache"; cacheId: number; child: Split }
   | { kind: "branch"; side: number; child: Split }
+  /** The sides of a join. The rows of `build` are held, and those of the other stream past them. */
+  | { kind: "pair"; left: Split; right: Split; build: Side }
   | { kind: "many"; children: Split[] }
 );
 
@@ -87,6 +140,7 @@ export const blockId = (cacheId: number, index: number): string => `${cacheId}/$
 /** The cached blocks that a split reads, outermost first. */
 export function blocksOf(split: Split): string[] {
   if (split.kind === "cache") return [blockId(split.cacheId, split.index), ...blocksOf(split.child)];
+  if (split.kind === "pair") return [split.left, split.right].flatMap(blocksOf);
   return split.kind === "branch"
     ? blocksOf(split.child)
     : split.kind === "many"

@@ -5,8 +5,9 @@ import { describeTransform } from "../ml/transform.js";
 import { typeName } from "../types/data-type.js";
 import { formatValue } from "../values/format.js";
 import { UTC } from "../values/zone.js";
-import type { Operator } from "./physical.js";
-import { childrenOf, type Plan } from "./resolved.js";
+import type { Frame } from "./expression.js";
+import type { JoinOperator, Operator, SortKey } from "./physical.js";
+import { childrenOf, type Generate, type Plan, type Sort, type WindowCall } from "./resolved.js";
 import type { AggregateCall, Attribute, Named, Typed } from "./typed.js";
 
 export function printExpression(expression: Typed): string {
@@ -49,6 +50,46 @@ const top = (limit: number | undefined): string => (limit === undefined ? "" : `
 const scan = (format: string, output: Attribute[], filters: Typed[]): string =>
   `Scan ${format} ${names(output)}${filters.length > 0 ? ` filters ${printExpressions(filters)}` : ""}`;
 
+const ordering = (order: Sort["order"]): string =>
+  list(order.map((key) => `${printExpression(key.expression)} ${direction(key.descending)}`));
+const sortKeys = (keys: SortKey[], input: Attribute[]): string =>
+  list(keys.map((key) => `${input[key.column].name} ${direction(key.descending)}`));
+const clause = (word: string, text: string | undefined): string => (text ? ` ${word} ${text}` : "");
+const expand = (projections: Typed[][], output: Attribute[]): string =>
+  `Expand ${projections.map(printExpressions).join(", ")} AS ${names(output)}`;
+
+function frame({ unit, lower, upper }: Frame): string {
+  const bound = (offset: number): string =>
+    offset === 0
+      ? "CURRENT ROW"
+      : `${Number.isFinite(offset) ? Math.abs(offset) : "UNBOUNDED"} ${offset < 0 ? "PRECEDING" : "FOLLOWING"}`;
+  return `${unit.toUpperCase()} BETWEEN ${bound(lower)} AND ${bound(upper)}`;
+}
+
+function window(items: WindowCall[], partitionBy: string, order: string): string {
+  const texts = items.map((call) => {
+    const framed = functionNamed(call.name).kind === "aggregate" || call.name === "nth_value";
+    return `${call.name}(${call.args.map(printExpression).join(", ")})${framed ? ` ${frame(call.frame)}` : ""}`;
+  });
+  return `Window ${list(texts)} by ${partitionBy} order ${order}`;
+}
+
+function generate(input: string, { withPosition, outer, generated }: Omit<Generate, "child" | "input">): string {
+  return `Generate ${withPosition ? "pos" : ""}explode${outer ? "_outer" : ""}(${input}) AS ${names(generated)}`;
+}
+
+function joinLine({ type, matching: { keys, residual }, unknown, broadcast }: JoinOperator): string {
+  const equalities = keys.map(
+    ({ left, right, nullSafe }) => `${printExpression(left)} ${nullSafe ? "<=>" : "="} ${printExpression(right)}`,
+  );
+  return (
+    `${keys.length > 0 ? "HashJoin" : "NestedLoopJoin"} ${unknown.length > 0 ? "null-aware " : ""}${type}` +
+    clause("keys", keys.length > 0 ? list(equalities) : undefined) +
+    clause("where", residual && printExpression(residual)) +
+    clause("broadcast", broadcast)
+  );
+}
+
 function planLine(plan: Plan): string {
   switch (plan.kind) {
     case "scan":
@@ -65,7 +106,20 @@ function planLine(plan: Plan): string {
     case "aggregate":
       return `Aggregate ${calls(plan.calls)} by ${columns(plan.keys)}`;
     case "sort":
-      return `Sort ${list(plan.order.map((key) => `${printExpression(key.expression)} ${direction(key.descending)}`))}${top(plan.limit)}`;
+      return `Sort ${ordering(plan.order)}${top(plan.limit)}`;
+    case "join":
+      return (
+        `Join ${plan.type}` +
+        clause("on", plan.condition && printExpression(plan.condition)) +
+        clause("AS", plan.mark?.name) +
+        clause("broadcast", plan.broadcast)
+      );
+    case "window":
+      return window(plan.calls, printExpressions(plan.partitionBy), ordering(plan.order));
+    case "generate":
+      return generate(printExpression(plan.input), plan);
+    case "expand":
+      return expand(plan.projections, plan.output);
     case "limit":
       return `Limit ${plan.count}`;
     case "repartition":
@@ -105,7 +159,17 @@ function operatorLine(operator: Operator): string {
     case "deduplicate":
       return `Deduplicate ${operator.partial ? "partial " : ""}${printExpressions(operator.keys)}`;
     case "sort":
-      return `Sort ${list(operator.keys.map((key) => `${operator.output[key.column].name} ${direction(key.descending)}`))}${top(operator.limit)}`;
+      return `Sort ${sortKeys(operator.keys, operator.output)}${top(operator.limit)}`;
+    case "join":
+      return joinLine(operator);
+    case "window": {
+      const { output, partitionBy, order } = operator;
+      return window(operator.calls, names(partitionBy.map((place) => output[place])), sortKeys(order, output));
+    }
+    case "generate":
+      return generate(operator.input.name, operator);
+    case "expand":
+      return expand(operator.projections, operator.output);
     case "limit":
       return `Limit ${operator.count}`;
     case "apply":

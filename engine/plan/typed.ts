@@ -79,6 +79,8 @@ export function usesOnly(expression: Typed, attributes: Attribute[]): boolean {
   return [...referencesIn([expression])].every((id) => attributes.some((attribute) => attribute.id === id));
 }
 
+export const namesNoColumn = (expression: Typed): boolean => referencesIn([expression]).size === 0;
+
 /** Rebuilds an expression from the top down; where `replace` gives a node, that node stands. */
 export function substitute(expression: Typed, replace: (node: Typed) => Typed | undefined): Typed {
   const replaced = replace(expression);
