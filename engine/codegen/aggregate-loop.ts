@@ -82,15 +82,10 @@ function findGroup(out: Emitter, keys: Typed[], calls: AggregateCall[], states: 
   });
 }
 
-export function acceptsNulls({ name }: Pick<AggregateCall, "name">): boolean {
-  const definition = aggregateNamed(name);
-  return "acceptsNulls" in definition && definition.acceptsNulls === true;
-}
-
 /** Adds the current row to `state`. `index` is the call's place among those of its Groups. */
 export function update(out: Emitter, call: AggregateCall, index: number, state: Code[]): void {
   const args = call.args.map((arg) => out.evaluate(arg));
-  const nulls = acceptsNulls(call) ? [] : args.flatMap((arg) => arg.isNull ?? []);
+  const nulls = aggregateNamed(call.name).acceptsNulls ? [] : args.flatMap((arg) => arg.isNull ?? []);
   out.block(js`if (!(${join([js`false`, ...nulls], js` || `)}))`, () => {
     const statements = aggregateNamed(call.name).update(state, args, siteOf(call));
     if (!call.distinct) return out.line(statements);

@@ -1,5 +1,4 @@
 // Computes one window function, or one aggregate over frames, for sorted rows.
-import { compileFrames } from "../codegen/frame-loop.js";
 import { compileMap, evaluateConstant } from "../codegen/map-loop.js";
 import { type Column, fixedColumn } from "../columns/column.js";
 import { concatColumns, withNullRow } from "../columns/concat.js";
@@ -8,6 +7,7 @@ import { isValid } from "../columns/validity.js";
 import { fail } from "../errors.js";
 import type { WindowCall } from "../plan/resolved.js";
 import { type Attribute, literal, type Typed } from "../plan/typed.js";
+import { overFrames } from "./window-aggregates.js";
 import type { SortedRows } from "./window-frames.js";
 
 type Compute = (rows: SortedRows) => Column;
@@ -115,12 +115,7 @@ export function prepareCall(call: WindowCall, input: Attribute[]): Compute {
       return shifted(call, input, call.name === "lag" ? -1 : 1);
     case "nth_value":
       return nthValue(call, input);
-    default: {
-      const overFrames = compileFrames(input, call);
-      return (rows) => {
-        const { start, end } = rows.frames(call.frame);
-        return overFrames(rows.batch, start, end);
-      };
-    }
+    default:
+      return overFrames(call, input);
   }
 }

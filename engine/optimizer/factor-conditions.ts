@@ -1,7 +1,7 @@
 // Pulls out of an OR what all of its branches require: (a AND b) OR (a AND c) becomes a AND (b OR c).
 // The shared part can then be a key of a join, or move to one side of it.
 import { isStateful, mayThrow } from "../functions/registry.js";
-import { allOf, conjuncts, disjuncts, logic } from "../plan/conditions.js";
+import { allOf, anyOf, conjuncts, disjuncts } from "../plan/conditions.js";
 import { mapExpressions, type Plan, rewriteUp } from "../plan/resolved.js";
 import { fingerprint, type Typed } from "../plan/typed.js";
 
@@ -20,7 +20,7 @@ function factored(condition: Typed): Typed[] {
   if (shared.length === 0) return [condition];
   const pulled = new Set(shared.map(identity));
   const rests = branches.flatMap((branch) => allOf(branch.filter((part) => !pulled.has(identity(part)))) ?? []);
-  return rests.length < branches.length ? shared : [...shared, rests.reduce((any, next) => logic("or", any, next))];
+  return rests.length < branches.length ? shared : [...shared, anyOf(rests)];
 }
 
 function factor(condition: Typed): Typed {

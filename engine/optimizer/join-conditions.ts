@@ -2,7 +2,7 @@
 //
 // One that may throw never moves onto rows that the join, or an earlier condition, would have removed.
 import { isStateful, mayThrow, scalarNamed } from "../functions/registry.js";
-import { allOf, asJoinKey, conjuncts } from "../plan/conditions.js";
+import { allOf, anyOf, asJoinKey, conjuncts, disjuncts } from "../plan/conditions.js";
 import type { Side } from "../plan/physical.js";
 import { type Join, outputOf, type Plan } from "../plan/resolved.js";
 import { type Attribute, type Typed, usesOnly } from "../plan/typed.js";
@@ -65,6 +65,15 @@ export function hasCrossProduct(plan: Plan): boolean {
   return !keyed || hasCrossProduct(plan.left) || hasCrossProduct(plan.right);
 }
 
+/** What an OR requires of one side whichever branch holds: (a1 AND b1) OR (a2 AND b2) needs a1 OR a2. */
+function impliedFor(side: Attribute[], condition: Typed): Typed[] {
+  const branches = disjuncts(condition);
+  const own = branches.flatMap(
+    (branch) => allOf(conjuncts(branch).filter((part) => usesOnly(part, side) && !mayThrow(part))) ?? [],
+  );
+  return own.length === branches.length ? [anyOf(own)] : [];
+}
+
 /** `conditions` come from the filters above `join`, in the order in which they run. */
 export function placeConditions(join: Join, conditions: Typed[]): Placement {
   if (join.condition && isStateful(join.condition)) return { join, above: conditions, left: [], right: [] };
@@ -89,5 +98,8 @@ export function placeConditions(join: Join, conditions: Typed[]): Placement {
   };
   for (const condition of conditions) places[placeOf(condition)].push(condition);
   const { within, ...outside } = places;
+  for (const side of type === "inner" ? UNPADDED.inner : []) {
+    outside[side].push(...within.flatMap((condition) => impliedFor(columns[side], condition)));
+  }
   return { join: { ...join, type, condition: allOf(within) }, ...outside };
 }

@@ -3,7 +3,7 @@
 // The inner one groups by the keys and the distinct arguments, and the outer one aggregates what is
 // left. With several sets of arguments, or plain calls beside them, each row is first repeated for
 // every set, with nulls in the others. Plain calls finish in the inner aggregation, in a set of their own.
-import { acceptsNulls, siteOf, slotsOf } from "../codegen/aggregate-loop.js";
+import { siteOf, slotsOf } from "../codegen/aggregate-loop.js";
 import { aggregateNamed, isStateful } from "../functions/registry.js";
 import { logic } from "../plan/conditions.js";
 import { printExpression } from "../plan/print.js";
@@ -113,7 +113,11 @@ function canSplit({ keys, calls }: Aggregate): boolean {
   const distinct = calls.filter((call) => call.distinct);
   const expressions = [...keys.map((key) => key.expression), ...calls.flatMap((call) => call.args)];
   // The nulls of the other sets must count for nothing, and a key must be the same in every repeat of its row.
-  return distinct.length > 0 && !distinct.some(acceptsNulls) && !expressions.some(isStateful);
+  return (
+    distinct.length > 0 &&
+    !distinct.some((call) => aggregateNamed(call.name).acceptsNulls) &&
+    !expressions.some(isStateful)
+  );
 }
 
 export function splitDistinctCalls(plan: Plan): Plan {

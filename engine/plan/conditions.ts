@@ -25,6 +25,9 @@ export function allOf(conditions: Typed[]): Typed | undefined {
   return conditions.length === 0 ? undefined : conditions.reduce((all, next) => logic("and", all, next));
 }
 
+/** There must be at least one. */
+export const anyOf = (conditions: Typed[]): Typed => conditions.reduce((any, next) => logic("or", any, next));
+
 export function filtered(child: Plan, conditions: Typed[]): Plan {
   return conditions.reduce<Plan>((below, condition) => ({ kind: "filter", child: below, condition }), child);
 }
