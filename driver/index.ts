@@ -8,4 +8,5 @@ export { DataFrameReader } from "./api/reader.js";
 export type { Row } from "./api/rows.js";
 export { type FolderOptions, type RuntimeConfig, SparkSession, type SparkSessionBuilder } from "./api/spark-session.js";
 export { DataFrameWriter } from "./api/writer.js";
+export * from "./catalog/index.js";
 export * from "./rdd/index.js";

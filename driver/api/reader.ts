@@ -1,4 +1,6 @@
 // DataFrameReader: makes DataFrames from files.
+import { fail } from "../../engine/errors.js";
+import { parseTableName } from "../../engine/sql/statements/parse-statement.js";
 import type { Field } from "../../engine/types/data-type.js";
 import { parseSchema } from "../../engine/types/ddl.js";
 import { newPlan, type SessionContext } from "./context.js";
@@ -23,7 +25,7 @@ export class DataFrameReader extends WithOptions {
     super();
   }
 
-  /** `csv`, `json` or `parquet`. Without it, the names and first bytes of the files decide. */
+  /** `csv`, `json`, `parquet` or `text`. Without it, the names and first bytes of the files decide. */
   format(name: string): this {
     this.formatName = name.toLowerCase();
     return this;
@@ -55,5 +57,19 @@ export class DataFrameReader extends WithOptions {
 
   parquet(paths: Paths, options: OptionValues = {}): DataFrame {
     return this.format("parquet").options(options).load(paths);
+  }
+
+  /** One string column, `value`, with a row for each line. */
+  text(paths: Paths, options: OptionValues = {}): DataFrame {
+    return this.format("text").options(options).load(paths);
+  }
+
+  /** A table or view, as `name` or `database.name`. */
+  table(name: string): DataFrame {
+    if (this.fields || Object.keys(this.given).length > 0)
+      fail("A table is read with its own columns and options. Remove the reader's schema and options.");
+    const plan = newPlan({ kind: "table", name: parseTableName(name) });
+    this.context.backend.bind(plan);
+    return new DataFrame(this.context, plan);
   }
 }

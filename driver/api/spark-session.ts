@@ -1,10 +1,14 @@
 // SparkSession: the way into the API.
 import { fail } from "../../engine/errors.js";
 import { type Conf, settingsFrom } from "../../engine/settings.js";
+import { parseStatement } from "../../engine/sql/statements/parse-statement.js";
 import { type Field, field } from "../../engine/types/data-type.js";
 import { parseSchema } from "../../engine/types/ddl.js";
 import { findCluster, submission } from "../backend/find-cluster.js";
+import { Catalog } from "../catalog/catalog.js";
+import { type SqlResult, sqlResult } from "../catalog/sql-result.js";
 import { SparkContext, UdfRegistration } from "../rdd/index.js";
+import { type ColumnOrLiteral, valueExpression } from "./column.js";
 import { newPlan, type SessionContext, wholeNumber } from "./context.js";
 import { DataFrame } from "./data-frame.js";
 import { localPath } from "./options.js";
@@ -53,6 +57,7 @@ export interface FolderOptions {
  */
 export class SparkSession {
   readonly conf: RuntimeConfig;
+  readonly catalog: Catalog;
   /** The way into RDDs, broadcasts and accumulators. */
   readonly sparkContext: SparkContext;
   /** Makes JavaScript functions callable from SQL. */
@@ -61,6 +66,7 @@ export class SparkSession {
   /** @internal */
   constructor(private readonly context: SessionContext) {
     this.conf = new RuntimeConfig(context.conf);
+    this.catalog = new Catalog(context.backend);
     this.sparkContext = new SparkContext(context);
     this.udf = new UdfRegistration(context);
   }
@@ -71,6 +77,35 @@ export class SparkSession {
 
   get read(): DataFrameReader {
     return new DataFrameReader(this.context);
+  }
+
+  /**
+   * Runs one SQL statement. A query is lazy, like any DataFrame. Any other statement starts at once, after
+   * those before it, and later actions wait for it. `parameters` are the values of `?` or `:name` markers.
+   *
+   * @example
+   * await spark.sql("CREATE DATABASE IF NOT EXISTS shop");
+   * await spark.sql("SELECT * FROM shop.reviews WHERE stars >= :least", { least: 4 }).show();
+   */
+  sql(text: string, parameters: readonly ColumnOrLiteral[] | Record<string, ColumnOrLiteral> = []): SqlResult {
+    const { context } = this;
+    if (typeof text !== "string") fail("spark.sql takes the text of a statement. Pass a string.");
+    const values = Array.isArray(parameters)
+      ? parameters.map(valueExpression)
+      : Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, valueExpression(value)]));
+    const statement = parseStatement(text, values, localPath);
+    if (statement.kind !== "query") {
+      const submitted = context.backend.submit(statement);
+      return sqlResult(context, submitted.plan, submitted.wait);
+    }
+    const plan = newPlan(statement.query);
+    context.backend.bind(plan);
+    return sqlResult(context, plan, async () => {});
+  }
+
+  /** A table or view, as `name` or `database.name`. */
+  table(name: string): DataFrame {
+    return this.read.table(name);
   }
 
   /** One bigint column, `id`, from `start` up to but not including `end`. With one argument, from 0 to that. */
@@ -127,7 +162,15 @@ export class SparkSession {
     return this.context.backend.staged({ path: localPath(path), overwrite, replaces: [...entries] }, fill);
   }
 
-  /** Frees what the session has cached, and stops the cluster if it was started for this session. */
+  /** Cancels the jobs that the session is running. Their actions fail, and the session stays usable. */
+  interruptAll(): void {
+    this.context.backend.interrupt();
+  }
+
+  /**
+   * Waits for the session's statements, frees what it has cached, and stops the cluster if that was
+   * started for it. Then it throws the error of a statement that nobody awaited, if there is one.
+   */
   async stop(): Promise<void> {
     if ((await active?.catch(() => undefined)) === this) active = undefined;
     await this.context.backend.close();

@@ -1,6 +1,7 @@
-// DataFrameWriter: saves a DataFrame as files.
+// DataFrameWriter: saves a DataFrame as files or as a table.
 import { fail } from "../../engine/errors.js";
 import type { LogicalPlan, SaveMode } from "../../engine/plan/logical.js";
+import { parseTableName } from "../../engine/sql/statements/parse-statement.js";
 import type { SessionContext } from "./context.js";
 import { localPath, type OptionValues, WithOptions } from "./options.js";
 
@@ -15,6 +16,7 @@ const MODES: SaveMode[] = ["error", "overwrite", "append", "ignore"];
 export class DataFrameWriter extends WithOptions {
   private formatName = "parquet";
   private saveMode: SaveMode = "error";
+  private partitionColumns: string[] = [];
 
   /** @internal */
   constructor(
@@ -24,7 +26,7 @@ export class DataFrameWriter extends WithOptions {
     super();
   }
 
-  /** What to do when the path exists. The default is `error`. */
+  /** What to do when the path or table exists. The default is `error`. */
   mode(mode: "error" | "errorifexists" | "overwrite" | "append" | "ignore"): this {
     const name = mode.toLowerCase().replace("errorifexists", "error");
     this.saveMode =
@@ -33,10 +35,48 @@ export class DataFrameWriter extends WithOptions {
     return this;
   }
 
-  /** `parquet` (the default), `csv` or `json`. */
+  /** `parquet` (the default), `csv`, `json` or `text`. */
   format(name: string): this {
     this.formatName = name.toLowerCase();
     return this;
+  }
+
+  /** Puts the rows in `column=value` folders, which a filter on these columns can skip. */
+  partitionBy(...columns: (string | readonly string[])[]): this {
+    this.partitionColumns = columns.flat();
+    return this;
+  }
+
+  /**
+   * Saves the rows as a table of the catalog: a managed one, or with the option `path` an external one.
+   * The append mode matches columns by name.
+   *
+   * @example
+   * await trends.write.mode("overwrite").saveAsTable("shop.trends");
+   */
+  async saveAsTable(name: string): Promise<void> {
+    const { path, ...options } = this.given;
+    const submitted = this.context.backend.submit({
+      kind: "createTable",
+      name: parseTableName(name),
+      mode: this.saveMode,
+      format: this.formatName,
+      options,
+      location: path === undefined ? undefined : localPath(path),
+      partitionBy: this.partitionColumns,
+      properties: [],
+      query: this.plan,
+    });
+    await submitted.wait();
+  }
+
+  /** Adds the rows to a table that exists, matching columns by position. The overwrite mode replaces its rows. */
+  async insertInto(name: string, overwrite = this.saveMode === "overwrite"): Promise<void> {
+    if (this.partitionColumns.length > 0 || Object.keys(this.given).length > 0)
+      fail("insertInto follows the table's own partitions and options. Remove partitionBy and the options.");
+    await this.context.backend
+      .submit({ kind: "insert", name: parseTableName(name), overwrite, partition: [], query: this.plan })
+      .wait();
   }
 
   async save(path: string): Promise<void> {
@@ -44,6 +84,7 @@ export class DataFrameWriter extends WithOptions {
       format: this.formatName,
       path: localPath(path),
       mode: this.saveMode,
+      partitionBy: this.partitionColumns.length > 0 ? this.partitionColumns : undefined,
       options: { ...this.given },
     });
   }
@@ -58,5 +99,10 @@ export class DataFrameWriter extends WithOptions {
 
   parquet(path: string, options: OptionValues = {}): Promise<void> {
     return this.format("parquet").options(options).save(path);
+  }
+
+  /** A line for each row, which must have one string column. */
+  text(path: string, options: OptionValues = {}): Promise<void> {
+    return this.format("text").options(options).save(path);
   }
 }

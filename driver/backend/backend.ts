@@ -4,12 +4,22 @@ import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
 import type { Udf } from "../../engine/script/script.js";
+import type { Statement } from "../../engine/sql/statements/statement.js";
 import type { Field } from "../../engine/types/data-type.js";
+import type { CatalogReader } from "../catalog/listings.js";
 import type { JobEvent } from "../scheduler/events.js";
 
 export interface Table {
   schema: Field[];
   batches: Batch[];
+}
+
+/** A statement that has been started. */
+export interface Submitted {
+  /** Gives the statement's result, without running it again. */
+  plan: LogicalPlan;
+  /** Waits for it and throws its error. If this is never called, the next action throws it. */
+  wait(): Promise<void>;
 }
 
 export interface Backend {
@@ -23,12 +33,23 @@ export interface Backend {
   explain(plan: LogicalPlan, extended: boolean): Promise<string>;
   /** `action` is the name of the user's call, for progress and logs. */
   execute(plan: LogicalPlan, action: string): Promise<Table>;
+  /** The rows in order, a few partitions at a time, and always at least one table. Leaving the loop cancels the job. */
+  iterate(plan: LogicalPlan): AsyncIterable<Table>;
   write(plan: LogicalPlan, request: WriteRequest): Promise<void>;
   fit(plan: LogicalPlan, estimator: EstimatorData): Promise<StageData["learned"]>;
+  /** Ties the names of views in a new plan, and its database, to what they mean after the statements so far. */
+  bind(plan: LogicalPlan): void;
+  /** Makes a temporary view, which only this session sees. */
+  createView(name: string, plan: LogicalPlan, replace: boolean): void;
+  /** Starts a statement once those before it are done. Later actions wait for it. */
+  submit(statement: Statement): Submitted;
+  readCatalog<T>(question: (catalog: CatalogReader) => T | Promise<T>): Promise<T>;
   /** Lazy: the first job that reads the plan fills the cache. */
   cache(plan: LogicalPlan): void;
   uncache(plan: LogicalPlan): Promise<void>;
   /** Has `fill` write into a hidden folder, which then becomes the destination. */
   staged<T>(destination: Destination, fill: (folder: string) => Promise<T>): Promise<T>;
+  /** Cancels whatever is running. */
+  interrupt(): void;
   close(): Promise<void>;
 }

@@ -1,29 +1,29 @@
-// The backend that sends plans to a minispark driver over gRPC.
-import { randomUUID } from "node:crypto";
+// The backend that sends plans to a minispark driver. Every action first waits for the session's
+// statements, and runs under the settings that held when it was called.
 import type { Batch } from "../../engine/columns/column.js";
-import { fromFailure, MinisparkError } from "../../engine/errors.js";
+import { fail } from "../../engine/errors.js";
 import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
 import type { Udf } from "../../engine/script/script.js";
 import type { Conf } from "../../engine/settings.js";
-import { decode, encode } from "../../engine/wire.js";
-import type { Reply } from "../../proto/messages.js";
-import { connect, type DriverClient } from "../../proto/transport.js";
-import type { JobEvent } from "../scheduler/events.js";
-import type { Command, Results, SessionInfo } from "../service/commands.js";
-import type { Backend, Table } from "./backend.js";
+import type { Statement } from "../../engine/sql/statements/statement.js";
+import type { CatalogReader } from "../catalog/listings.js";
+import { SessionCatalog } from "../catalog/session-catalog.js";
+import { homeFolder } from "../cluster/state.js";
+import type { Command, Results } from "../service/commands.js";
+import type { Backend, Submitted, Table } from "./backend.js";
+import { DriverConnection, type SessionState } from "./driver-connection.js";
 import type { Cluster } from "./find-cluster.js";
-import { ProgressBar } from "./progress-bar.js";
+
+type PlanCommand = Extract<Command, { plan: LogicalPlan }>;
 
 export class ClusterBackend implements Backend {
-  readonly listeners = new Set<(event: JobEvent) => void>();
+  readonly listeners: Backend["listeners"];
   readonly udfs = new Map<string, Udf>();
-  private readonly client: DriverClient;
-  private readonly id = randomUUID();
-  private readonly cached = new Set<number>();
-  private readonly warned = new Set<string>();
-  private readonly bar: ProgressBar | undefined;
+  private readonly connection: DriverConnection;
+  private readonly catalog: SessionCatalog;
+  private closing: Promise<void> | undefined;
   private closed = false;
 
   /** `conf` is the session's own object, and is read anew for each command. */
@@ -32,106 +32,135 @@ export class ClusterBackend implements Backend {
     private readonly appName: string,
     private readonly conf: Conf,
   ) {
-    this.client = connect(cluster.state.address, cluster.state.token);
-    const wanted = conf["spark.ui.showConsoleProgress"] ?? String(process.stderr.isTTY);
-    this.bar = wanted === "true" ? new ProgressBar(process.stderr) : undefined;
+    const progress = conf["spark.ui.showConsoleProgress"] ?? String(process.stderr.isTTY);
+    this.connection = new DriverConnection(cluster, progress === "true");
+    this.listeners = this.connection.listeners;
+    this.catalog = new SessionCatalog({
+      home: homeFolder(),
+      conf,
+      udfNames: () => [...this.udfs.keys()],
+      warn: (message) => this.connection.warn(message),
+      keepCaches: async (cached) => void (await this.connection.run({ kind: "uncache" }, { ...this.state(), cached })),
+      runner: (settings) => ({
+        conf: settings,
+        analyze: (plan) => this.send({ kind: "analyze", plan }, settings),
+        explain: (plan, extended) => this.send({ kind: "explain", plan, extended }, settings),
+        execute: (plan, action) => this.send({ kind: "execute", plan, action }, settings),
+        write: (plan, request) => this.send({ kind: "write", plan, request }, settings),
+      }),
+    });
   }
 
   analyze(plan: LogicalPlan): Promise<Results["analyze"]> {
-    return this.run({ kind: "analyze", plan });
+    return this.act({ kind: "analyze", plan });
   }
 
   partitions(plan: LogicalPlan): Promise<number> {
-    return this.run({ kind: "partitions", plan });
+    return this.act({ kind: "partitions", plan });
   }
 
   explain(plan: LogicalPlan, extended: boolean): Promise<string> {
-    return this.run({ kind: "explain", plan, extended });
+    return this.act({ kind: "explain", plan, extended });
   }
 
   async execute(plan: LogicalPlan, action: string): Promise<Table> {
     const batches: Batch[] = [];
-    return { schema: await this.run({ kind: "execute", plan, action }, batches), batches };
+    return { schema: await this.act({ kind: "execute", plan, action }, batches), batches };
+  }
+
+  async *iterate(plan: LogicalPlan): AsyncGenerator<Table> {
+    const conf = { ...this.conf };
+    await this.catalog.settle();
+    yield* this.connection.iterate({ kind: "iterate", plan: await this.catalog.resolve(plan) }, this.state(conf));
   }
 
   async write(plan: LogicalPlan, request: WriteRequest): Promise<void> {
-    await this.run({ kind: "write", plan, request });
+    await this.act({ kind: "write", plan, request });
   }
 
   fit(plan: LogicalPlan, estimator: EstimatorData): Promise<Results["fit"]> {
-    return this.run({ kind: "fit", plan, estimator });
+    return this.act({ kind: "fit", plan, estimator });
+  }
+
+  bind(plan: LogicalPlan): void {
+    this.catalog.bind(plan);
+  }
+
+  createView(name: string, plan: LogicalPlan, replace: boolean): void {
+    this.catalog.createView(name, plan, replace);
+  }
+
+  submit(statement: Statement): Submitted {
+    this.requireOpen();
+    return this.catalog.submit(statement);
+  }
+
+  readCatalog<T>(question: (catalog: CatalogReader) => T | Promise<T>): Promise<T> {
+    return this.catalog.read(question);
   }
 
   cache(plan: LogicalPlan): void {
-    this.cached.add(plan.id);
+    this.catalog.caches.add(plan.id);
   }
 
-  async uncache(plan: LogicalPlan): Promise<void> {
-    if (this.cached.delete(plan.id)) await this.run({ kind: "uncache" });
+  uncache(plan: LogicalPlan): Promise<void> {
+    return this.catalog.caches.remove([plan.id]);
   }
 
   async staged<T>(destination: Destination, fill: (folder: string) => Promise<T>): Promise<T> {
-    const folder = await this.run({ kind: "stage", destination });
+    await this.catalog.settle();
+    const folder = await this.connection.run({ kind: "stage", destination }, this.state());
     let result: T;
     try {
       result = await fill(folder);
+      await this.catalog.settle();
     } catch (error) {
       // If the driver is gone too, the first error is still the one to report.
-      await this.run({ kind: "unstage", folder }).catch(() => {});
+      if (!this.closed) await this.connection.run({ kind: "unstage", folder }, this.state()).catch(() => {});
       throw error;
     }
-    await this.run({ kind: "unstage", folder, commitTo: destination });
+    await this.connection.run({ kind: "unstage", folder, commitTo: destination }, this.state());
     return result;
   }
 
+  interrupt(): void {
+    this.connection.interrupt();
+  }
+
   async close(): Promise<void> {
-    if (this.closed) return;
+    try {
+      await this.catalog.settle();
+    } finally {
+      await (this.closing ??= this.leave());
+    }
+  }
+
+  private async leave(): Promise<void> {
     // A driver that cannot be reached holds nothing to free.
-    const goodbye = this.run({ kind: "close" }).catch(() => {});
+    const goodbye = this.connection.run({ kind: "close" }, this.state()).catch(() => {});
     this.closed = true;
     await goodbye;
-    this.client.close();
+    this.connection.close();
     await this.cluster.leave();
   }
 
-  private async run<C extends Command>(command: C, batches: Batch[] = []): Promise<Results[C["kind"]]> {
-    if (this.closed)
-      throw new MinisparkError("This session has been stopped. Get a new one from SparkSession.builder().");
-    const session: SessionInfo = {
-      id: this.id,
-      pid: process.pid,
-      appName: this.appName,
-      conf: this.conf,
-      cached: [...this.cached],
-      udfs: this.udfs,
-    };
-    const call = this.client.Run({ session: encode(session), command: encode(command) });
-    this.bar?.begin();
-    return new Promise<Results[C["kind"]]>((resolve, reject) => {
-      call.on("data", (reply: Reply) => {
-        if (reply.kind === "batch") batches.push(decode<Batch>(reply.batch));
-        else if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event));
-        else if (reply.kind === "warning") this.warn(reply.warning);
-        else if (reply.kind === "result") resolve(decode(reply.result));
-        else reject(fromFailure(reply.failure));
-      });
-      call.on("error", (error) => {
-        const message = `The connection to the driver was lost (${error.message.trim()}); see "minispark cluster logs", and start the cluster again.`;
-        reject(new MinisparkError(message, "retryable"));
-      });
-    }).finally(() => this.bar?.end());
+  private requireOpen(): void {
+    if (this.closed) fail("This session has been stopped. Get a new one from SparkSession.builder().");
   }
 
-  private hear(event: JobEvent): void {
-    this.bar?.hear(event);
-    for (const listener of this.listeners) listener(event);
+  private state(conf = this.conf): SessionState {
+    this.requireOpen();
+    return { appName: this.appName, conf, cached: this.catalog.caches.ids, udfs: this.udfs };
   }
 
-  /** A file that is read twice gives the same warning twice, and once is enough. */
-  private warn(message: string): void {
-    if (this.warned.has(message)) return;
-    this.warned.add(message);
-    this.bar?.clear();
-    console.error(`Warning: ${message}`);
+  private async act<C extends PlanCommand>(command: C, batches?: Batch[]): Promise<Results[C["kind"]]> {
+    const conf = { ...this.conf };
+    await this.catalog.settle();
+    return this.send(command, conf, batches);
+  }
+
+  private async send<C extends PlanCommand>(command: C, conf: Conf, batches?: Batch[]): Promise<Results[C["kind"]]> {
+    const plan = await this.catalog.resolve(command.plan);
+    return this.connection.run({ ...command, plan }, this.state(conf), batches);
   }
 }

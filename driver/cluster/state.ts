@@ -30,8 +30,8 @@ export interface ClusterOptions {
 
 export const MAX_EXECUTORS = 256;
 
-const clusterFolder = (): string =>
-  join(resolve(process.env.MINISPARK_HOME || join(homedir(), ".minispark")), "cluster");
+export const homeFolder = (): string => resolve(process.env.MINISPARK_HOME || join(homedir(), ".minispark"));
+const clusterFolder = (): string => join(homeFolder(), "cluster");
 export const sharedStateFile = (): string => join(clusterFolder(), "state.json");
 export const sharedLogFile = (): string => join(clusterFolder(), "cluster.log");
 

@@ -24,6 +24,8 @@ export type Command =
   | { kind: "explain"; plan: LogicalPlan; extended: boolean }
   /** The rows come as batches before the result. `action` names the job. */
   | { kind: "execute"; plan: LogicalPlan; action: string }
+  /** As `execute`, but the schema comes first, and tasks run only as fast as the client takes their rows. */
+  | { kind: "iterate"; plan: LogicalPlan }
   | { kind: "write"; plan: LogicalPlan; request: WriteRequest }
   | { kind: "fit"; plan: LogicalPlan; estimator: EstimatorData }
   /** Frees the caches that the session no longer lists. */
@@ -38,6 +40,7 @@ export interface Results {
   partitions: number;
   explain: string;
   execute: Field[];
+  iterate: null;
   write: null;
   fit: StageData["learned"];
   uncache: null;

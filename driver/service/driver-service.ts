@@ -1,4 +1,5 @@
 // Answers the Run call: finds the client's session, carries out its command, and streams back what happens.
+import { once } from "node:events";
 import { toFailure } from "../../engine/errors.js";
 import { checkDestination, commit } from "../../engine/formats/commit.js";
 import { fit } from "../../engine/ml/fit.js";
@@ -10,7 +11,7 @@ import type { RunCall } from "../../proto/transport.js";
 import type { JobRunner } from "../cluster/job-runner.js";
 import { isAlive } from "../cluster/state.js";
 import type { Command, Results, SessionInfo } from "./commands.js";
-import { countPartitions, execute, explain } from "./execute.js";
+import { countPartitions, execute, explain, iterate } from "./execute.js";
 import { Query } from "./query.js";
 import { Session } from "./session.js";
 import { Sources } from "./sources.js";
@@ -37,6 +38,9 @@ export class DriverService {
     const cancelled = new AbortController();
     const cancel = (): void => cancelled.abort();
     const send = (reply: Reply): void => void (call.cancelled || call.write(reply));
+    const drained = async (): Promise<void> => {
+      if (call.writableNeedDrain) await once(call, "drain", { signal: cancelled.signal }).catch(() => {});
+    };
     call.on("cancelled", cancel);
     let query: Query | undefined;
     try {
@@ -50,7 +54,7 @@ export class DriverService {
       });
       send({
         kind: "result",
-        result: encode(await this.carryOut(decode<Command>(call.request.command), info, query, send)),
+        result: encode(await this.carryOut(decode<Command>(call.request.command), info, query, send, drained)),
       });
     } catch (error) {
       const failure = toFailure(error);
@@ -73,6 +77,7 @@ export class DriverService {
     info: SessionInfo,
     query: Query,
     send: (reply: Reply) => void,
+    drained: () => Promise<void>,
   ): Promise<Results[Command["kind"]]> {
     const { session } = query;
     switch (command.kind) {
@@ -86,6 +91,12 @@ export class DriverService {
         const plan = await query.analyze(command.plan);
         await execute(plan, command.action, query, (batch) => send({ kind: "batch", batch }));
         return schemaOf(plan);
+      }
+      case "iterate": {
+        const plan = await query.analyze(command.plan);
+        send({ kind: "schema", schema: encode(schemaOf(plan)) });
+        await iterate(plan, query, (batch) => send({ kind: "batch", batch }), drained);
+        return null;
       }
       case "write":
         await write(await query.analyze(command.plan), command.request, query);

@@ -19,7 +19,19 @@ function resultStage(optimized: Plan, query: Query): [stage: Stage, limit: numbe
   return [stageOf(planned, "collect", () => () => ({ kind: "collect" }), query), isLimit ? optimized.count : Infinity];
 }
 
-/** `send` gets the encoded batches in order. They pass through the driver unopened. */
+/** Passes batches on, unopened, until `limit` rows have gone. Says whether more are wanted. */
+function forwarder(limit: number, send: (batch: Uint8Array) => void): (batches: EncodedBatch[]) => boolean {
+  let wanted = limit;
+  return (batches) => {
+    for (const { rows, bytes } of batches) {
+      if (wanted > 0) send(rows <= wanted ? bytes : encode(compact(sliceRows(decode<Batch>(bytes), 0, wanted))));
+      wanted -= rows;
+    }
+    return wanted > 0;
+  };
+}
+
+/** `send` gets the encoded batches in order. */
 export async function execute(
   plan: Plan,
   action: string,
@@ -27,14 +39,34 @@ export async function execute(
   send: (batch: Uint8Array) => void,
 ): Promise<void> {
   const [stage, limit] = resultStage(query.optimize(plan), query);
-  let wanted = limit;
-  await query.run(action, stage, (batches: EncodedBatch[]) => {
-    for (const { rows, bytes } of batches) {
-      if (wanted > 0) send(rows <= wanted ? bytes : encode(compact(sliceRows(decode<Batch>(bytes), 0, wanted))));
-      wanted -= rows;
-    }
-    return wanted > 0;
-  });
+  await query.run(action, stage, forwarder(limit, send));
+}
+
+/** The rows of a small plan that analysis itself needs. */
+export async function collect(plan: Plan, query: Query): Promise<Batch[]> {
+  const batches: Batch[] = [];
+  await execute(plan, "collect", query, (bytes) => batches.push(decode<Batch>(bytes)));
+  return batches;
+}
+
+/** Runs one partition on each executor, waits until `drained`, and goes on to the next. Shuffles run only once. */
+export async function iterate(
+  plan: Plan,
+  query: Query,
+  send: (batch: Uint8Array) => void,
+  drained: () => Promise<void>,
+): Promise<void> {
+  const [stage, limit] = resultStage(query.optimize(plan), query);
+  const forward = forwarder(limit, send);
+  for (let first = 0, count = 1; first < count && forward([]); first += query.executors) {
+    await drained();
+    const tasks: Stage["tasks"] = (inputs) => {
+      const all = stage.tasks(inputs);
+      count = all.length;
+      return all.slice(first, first + query.executors);
+    };
+    await query.run("iterate", { ...stage, id: query.newId(), tasks }, forward);
+  }
 }
 
 /** Runs the shuffles below a plan, and no task of the plan itself. */
@@ -57,7 +89,7 @@ export function explain(plan: Plan, extended: boolean, query: Query): string {
     ({ id, name, fragment: { root } }) => `Stage ${id} (${name})\n${root ? printOperator(root) : ""}`,
   );
   const sections = {
-    "Analyzed plan": extended && printPlan(plan),
+    "Logical plan": extended && printPlan(plan),
     "Optimized plan": printPlan(optimized),
     Stages: stages.join("\n"),
   };

@@ -1,6 +1,6 @@
 // One command on its way through analysis, optimization, planning and jobs. It owns the stages that it runs.
 import { analyze, type Environment } from "../../engine/analyzer/analyze.js";
-import { bug, fail } from "../../engine/errors.js";
+import { bug } from "../../engine/errors.js";
 import type { BadRow } from "../../engine/formats/format.js";
 import { placeOf, type TextLayout } from "../../engine/formats/text/input.js";
 import { optimize } from "../../engine/optimizer/optimize.js";
@@ -14,6 +14,7 @@ import type { Planned, PlanningContext } from "../planner/planned.js";
 import type { JobEvent } from "../scheduler/events.js";
 import type { Stage } from "../scheduler/stage.js";
 import type { SessionInfo } from "./commands.js";
+import { collect } from "./execute.js";
 import type { Session } from "./session.js";
 import type { Sources } from "./sources.js";
 
@@ -61,7 +62,7 @@ export class Query implements PlanningContext {
     const { settings, executors, client } = this;
     const environment: Environment = {
       mode: settings.mode,
-      table: (name) => fail(`There is no table or view ${name.join(".")}.`),
+      table: (name) => bug(`The client left the name ${name.join(".")} in a plan`),
       udf: (name) => this.info.udfs.get(name),
       source: (request) =>
         this.sources.open(request, {
@@ -70,6 +71,7 @@ export class Query implements PlanningContext {
           warn: client.warn,
           survey: (format, tasks) => this.survey(format, tasks),
         }),
+      collect: (small) => collect(small, this),
       cached: async ({ id }, resolve) => {
         if (!this.info.cached.includes(id)) return undefined;
         const { cacheId, output, planned } = await this.session.cache(id, async () => {
@@ -77,7 +79,7 @@ export class Query implements PlanningContext {
           return { cacheId: this.newId(), output: outputOf(whole), planned: this.plan(whole) };
         });
         this.caches.set(cacheId, planned);
-        return { kind: "cached", cacheId, ...wholeLeaf(output.map(newAttribute)) };
+        return { kind: "cached", cacheId, ...wholeLeaf(output.map((column) => ({ ...column, ...newAttribute(column) }))) };
       },
     };
     return analyze(plan, environment);

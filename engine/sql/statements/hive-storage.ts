@@ -23,8 +23,8 @@ const DELIMITED: Serde = {
 };
 
 /** By the last part of the class's name, in lower case: the packages differ between distributions. */
-const SERDES = new Map<string, Serde>(
-  Object.entries({
+const SERDES = new Map(
+  Object.entries<Serde>({
     opencsvserde: {
       format: "csv",
       options: { header: "false", sep: ",", quote: '"' },

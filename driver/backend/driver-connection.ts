@@ -1,0 +1,113 @@
+// One session's calls to its driver: commands out; rows, events and warnings back.
+import { randomUUID } from "node:crypto";
+import type { Batch } from "../../engine/columns/column.js";
+import { fail, fromFailure, MinisparkError } from "../../engine/errors.js";
+import type { Field } from "../../engine/types/data-type.js";
+import { decode, encode } from "../../engine/wire.js";
+import type { Reply } from "../../proto/messages.js";
+import { connect, type DriverClient } from "../../proto/transport.js";
+import type { JobEvent } from "../scheduler/events.js";
+import type { Command, Results, SessionInfo } from "../service/commands.js";
+import type { Table } from "./backend.js";
+import type { Cluster } from "./find-cluster.js";
+import { ProgressBar } from "./progress-bar.js";
+
+/** What may differ from one command to the next. */
+export type SessionState = Omit<SessionInfo, "id" | "pid">;
+
+type Answer = Extract<Reply, { kind: "batch" | "schema" | "result" }>;
+
+export class DriverConnection {
+  readonly listeners = new Set<(event: JobEvent) => void>();
+  private readonly client: DriverClient;
+  private readonly id = randomUUID();
+  private readonly calls = new Set<ReturnType<DriverClient["Run"]>>();
+  private readonly warned = new Set<string>();
+  private readonly bar: ProgressBar | undefined;
+
+  constructor({ state }: Cluster, showsProgress: boolean) {
+    this.client = connect(state.address, state.token);
+    this.bar = showsProgress ? new ProgressBar(process.stderr) : undefined;
+  }
+
+  async run<C extends Command>(command: C, session: SessionState, batches: Batch[] = []): Promise<Results[C["kind"]]> {
+    let result: Results[C["kind"]] | undefined;
+    for await (const answer of this.call(command, session)) {
+      if (answer.kind === "batch") batches.push(decode<Batch>(answer.batch));
+      else if (answer.kind === "result") result = decode(answer.result);
+    }
+    return result as Results[C["kind"]];
+  }
+
+  /** A table for each batch, or one without any. The driver runs further tasks only as these are taken. */
+  async *iterate(command: Extract<Command, { kind: "iterate" }>, session: SessionState): AsyncGenerator<Table> {
+    let schema: Field[] = [];
+    let isEmpty = true;
+    for await (const answer of this.call(command, session)) {
+      if (answer.kind === "schema") schema = decode(answer.schema);
+      if (answer.kind !== "batch") continue;
+      isEmpty = false;
+      yield { schema, batches: [decode<Batch>(answer.batch)] };
+    }
+    if (isEmpty) yield { schema, batches: [] };
+  }
+
+  /** A file that is read twice gives the same warning twice, and once is enough. */
+  warn(message: string): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    this.bar?.clear();
+    console.error(`Warning: ${message}`);
+  }
+
+  interrupt(): void {
+    for (const call of this.calls) call.cancel();
+    this.calls.clear();
+  }
+
+  close(): void {
+    this.interrupt();
+    this.client.close();
+  }
+
+  private async *call(command: Command, state: SessionState): AsyncGenerator<Answer> {
+    const session: SessionInfo = { id: this.id, pid: process.pid, ...state };
+    const call = this.client.Run({ session: encode(session), command: encode(command) });
+    // A call that is cancelled reports that as an error, when its loop may have been left.
+    call.on("error", () => {});
+    this.calls.add(call);
+    let { bar } = this;
+    bar?.begin();
+    try {
+      for await (const reply of call as AsyncIterable<Reply>) {
+        if (!this.calls.has(call)) break;
+        if (reply.kind === "failure") throw fromFailure(reply.failure);
+        if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event));
+        else if (reply.kind === "warning") this.warn(reply.warning);
+        else {
+          if (reply.kind === "batch" && command.kind === "iterate") {
+            // The caller may print these rows where the bar is.
+            bar?.end();
+            bar = undefined;
+          }
+          yield reply;
+          if (reply.kind === "result") return;
+        }
+      }
+    } catch (error) {
+      if (error instanceof MinisparkError || !(error instanceof Error && "details" in error)) throw error;
+      const message = `The connection to the driver was lost (${error.message.trim()}); see "minispark cluster logs", and start the cluster again.`;
+      if (this.calls.has(call)) throw new MinisparkError(message, "retryable");
+    } finally {
+      this.calls.delete(call);
+      call.cancel();
+      bar?.end();
+    }
+    fail("The job was cancelled.");
+  }
+
+  private hear(event: JobEvent): void {
+    this.bar?.hear(event);
+    for (const listener of this.listeners) listener(event);
+  }
+}

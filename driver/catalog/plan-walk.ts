@@ -1,0 +1,38 @@
+// Visits and replaces the nodes of a logical plan, those in subqueries included. Plans are plain data,
+// so this needs no case for each kind of node.
+import type { LogicalPlan } from "../../engine/plan/logical.js";
+
+/** Members that hold rows, models or users' values: large, and never a part of the plan. */
+const OPAQUE = new Set(["batch", "stage", "script", "udf"]);
+
+const isPlan = (value: object): value is LogicalPlan => "kind" in value && "id" in value;
+
+function partsOf(value: unknown): [key: string, part: unknown][] {
+  if (typeof value !== "object" || value === null || ("kind" in value && value.kind === "literal")) return [];
+  return Object.entries(value).filter(([key, part]) => typeof part === "object" && !OPAQUE.has(key));
+}
+
+export function nodesOf(plan: LogicalPlan): LogicalPlan[] {
+  // A Set's iteration takes in what is added on the way.
+  const found = new Set<unknown>([plan]);
+  for (const value of found) for (const [, part] of partsOf(value)) found.add(part);
+  return [...found].filter((value): value is LogicalPlan => value instanceof Object && isPlan(value));
+}
+
+/** A copy of `plan` with some nodes replaced. What holds none of them is shared with the original. */
+export function replaceNodes(plan: LogicalPlan, replacements: Map<LogicalPlan, LogicalPlan>): LogicalPlan {
+  const done = new Map<unknown, unknown>(replacements);
+  const copyOf = (value: unknown): unknown => {
+    if (done.has(value)) return done.get(value);
+    let copy = value as object;
+    for (const [key, part] of partsOf(value)) {
+      const replaced = copyOf(part);
+      if (replaced === part) continue;
+      if (copy === value) copy = Array.isArray(value) ? [...value] : { ...copy };
+      Reflect.set(copy, key, replaced);
+    }
+    done.set(value, copy);
+    return copy;
+  };
+  return replacements.size === 0 ? plan : (copyOf(plan) as LogicalPlan);
+}
