@@ -11,7 +11,9 @@ function isAssignable(from: T.DataType, to: T.DataType): boolean {
     return isAssignable(from.key, to.key) && isAssignable(from.value, to.value);
   if (from.kind === "struct" && to.kind === "struct") {
     const members = to.fields;
-    return from.fields.length === members.length && from.fields.every(({ type }, i) => isAssignable(type, members[i].type));
+    return (
+      from.fields.length === members.length && from.fields.every(({ type }, i) => isAssignable(type, members[i].type))
+    );
   }
   return (
     from.kind === to.kind ||
@@ -35,7 +37,9 @@ export function assigned(value: Expression, from: T.DataType, column: T.Field, a
   if (T.sameType(from, column.type)) return value;
   if (!isAssignable(from, column.type)) {
     const [given, wanted] = [from, column.type].map(T.typeName);
-    fail(`The column "${column.name}" is ${wanted}, and a ${given} cannot safely be stored in it. Cast the value to ${wanted}.`);
+    fail(
+      `The column "${column.name}" is ${wanted}, and a ${given} cannot safely be stored in it. Cast the value to ${wanted}.`,
+    );
   }
   return strictCast(value, column, ansi || from.kind === "null" || column.type.kind === "string");
 }

@@ -66,14 +66,31 @@ async function define(statement: CreateTable, address: Address, runner: Runner):
     ...field(column.name, column.type),
     comment: column.comment,
   }));
-  checkDistinct(all.map(({ name }) => name), "Give each column a name of its own.");
-  const partitions = (await partitionNames(statement)).map((name) => columnOf(all, name, `The partitioned table ${fullName(address)}`));
+  checkDistinct(
+    all.map(({ name }) => name),
+    "Give each column a name of its own.",
+  );
+  const partitions = (await partitionNames(statement)).map((name) =>
+    columnOf(all, name, `The partitioned table ${fullName(address)}`),
+  );
   const partitionBy = partitions.map(({ name }) => name);
   checkDistinct(partitionBy, "Partition by it once.");
   if (partitions.length === all.length) fail("Every column is a partition column. Leave at least one for the files.");
   const columns = [...all.filter((column) => !partitions.includes(column)), ...partitions];
   const revision = newRevision();
-  return { kind: "table", ...address, comment, revision, columns, format, options, partitionBy, properties, location, segments: [] };
+  return {
+    kind: "table",
+    ...address,
+    comment,
+    revision,
+    columns,
+    format,
+    options,
+    partitionBy,
+    properties,
+    location,
+    segments: [],
+  };
 }
 
 /** As in Spark, saveAsTable appends by name, and wants every column and the table's own layout. */
@@ -103,7 +120,10 @@ export async function createTable(statement: CreateTable, state: CatalogState, r
     return (loser = register(metadata, entry, mode)) !== entry;
   };
   if (query) {
-    const rows = selecting(query, table.columns.map(({ name }) => [name, columnNamed(name)]));
+    const rows = selecting(
+      query,
+      table.columns.map(({ name }) => [name, columnNamed(name)]),
+    );
     await writeRows({ table, rows, mode: mode === "ignore" ? "error" : mode }, state, runner, record);
   } else {
     state.store.change((metadata) => record(metadata, []));

@@ -80,14 +80,23 @@ export class Expansion {
       fail(`A view reads the temporary view ${name[0]}, which has been dropped. Create that again.`);
     const found =
       view ??
-      requireEntry(name, { database, views: visible ? new Map() : names.views }, (this.snapshot ??= this.state.store.read()));
+      requireEntry(
+        name,
+        { database, views: visible ? new Map() : names.views },
+        (this.snapshot ??= this.state.store.read()),
+      );
     const stamp = found.kind === "temporary" ? String(found.plan.id) : found.revision;
     if (scope.within.includes(stamp)) fail(`The view ${found.name} is defined in terms of itself. Replace or drop it.`);
     this.used.add(found);
     const plan = await this.planOf(found, names, [...scope.within, stamp]);
     const isTemporary = found.kind === "temporary";
     const child = isTemporary ? plan : { ...plan, id: this.state.caches.idOf(fullName(found)) };
-    const alias: LogicalPlan = { kind: "alias", id, child, name: isTemporary ? name : [found.database, name[name.length - 1]] };
+    const alias: LogicalPlan = {
+      kind: "alias",
+      id,
+      child,
+      name: isTemporary ? name : [found.database, name[name.length - 1]],
+    };
     this.stamps.set(child, stamp);
     return alias;
   }

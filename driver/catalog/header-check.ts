@@ -16,7 +16,9 @@ function differences(header: string[], declared: string[]): string[] {
       : `column ${i + 1} is ${JSON.stringify(header[i].slice(0, 60))} in the file and "${name}" in the table`,
   );
   return [
-    ...(header.length === declared.length ? [] : [`the file has ${header.length} columns and the table ${declared.length}`]),
+    ...(header.length === declared.length
+      ? []
+      : [`the file has ${header.length} columns and the table ${declared.length}`]),
     ...found.slice(0, DIFFERENCES_SHOWN),
     ...(found.length > DIFFERENCES_SHOWN ? [`${found.length - DIFFERENCES_SHOWN} more differ`] : []),
   ];

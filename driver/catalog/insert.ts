@@ -95,7 +95,10 @@ async function changeRows(
 function fixedValues(table: TableEntry, spec: PartitionSpec, { conf }: Runner): Map<Field, Expression> {
   const partitions = table.columns.filter(({ name }) => table.partitionBy.includes(name));
   if (spec.length > 0 && partitions.length === 0) fail(`${fullName(table)} has no partitions. Remove PARTITION.`);
-  checkDistinct(spec.map(([name]) => name), "Name it once.");
+  checkDistinct(
+    spec.map(([name]) => name),
+    "Name it once.",
+  );
   return new Map(
     spec.flatMap(([name, value]): [Field, Expression][] => {
       const column = columnOf(partitions, name, `The partitioning of ${fullName(table)}`);
@@ -105,9 +108,16 @@ function fixedValues(table: TableEntry, spec: PartitionSpec, { conf }: Runner): 
 }
 
 /** The table's rows outside the partitions that `fixed` names. */
-async function otherPartitions(table: TableEntry, fixed: Map<Field, Expression>, state: CatalogState): Promise<LogicalPlan> {
+async function otherPartitions(
+  table: TableEntry,
+  fixed: Map<Field, Expression>,
+  state: CatalogState,
+): Promise<LogicalPlan> {
   const matches = [...fixed].map(([{ name }, value]) => called("<=>", columnNamed(name), value));
-  const condition = called("not", matches.reduce((a, b) => called("and", a, b)));
+  const condition = called(
+    "not",
+    matches.reduce((a, b) => called("and", a, b)),
+  );
   return newPlan({ kind: "filter", child: await state.warehouse.scan(table), condition });
 }
 
@@ -122,7 +132,10 @@ async function fitted(
   const targets =
     listed?.map((name) => columnOf(table.columns, name, fullName(table))) ??
     table.columns.filter((column) => !fixed.has(column));
-  checkDistinct([...targets, ...fixed.keys()].map(({ name }) => name), "Give it one value.");
+  checkDistinct(
+    [...targets, ...fixed.keys()].map(({ name }) => name),
+    "Give it one value.",
+  );
   if (given.length !== targets.length) {
     fail(
       `The query gives ${given.length} ${given.length === 1 ? "column" : "columns"} for the ${targets.length} of ${fullName(table)} (${targets.map(({ name }) => name).join(", ")}). Select one for each, or list the columns after the table's name.`,
@@ -136,7 +149,10 @@ async function fitted(
       : assigned(columnNamed(`_${i}`), given[i].type, column, ansi);
   };
   return selecting(
-    renaming(query, given.map((_, i) => `_${i}`)),
+    renaming(
+      query,
+      given.map((_, i) => `_${i}`),
+    ),
     table.columns.map((column) => [column.name, fixed.get(column) ?? valueOf(column)]),
   );
 }
@@ -154,7 +170,12 @@ export async function insert(statement: Insert, state: CatalogState, runner: Run
   return changeRows(table, newPlan({ kind: "union", children }), "read", state, runner);
 }
 
-export async function truncate(name: string[], spec: PartitionSpec, state: CatalogState, runner: Runner): Promise<void> {
+export async function truncate(
+  name: string[],
+  spec: PartitionSpec,
+  state: CatalogState,
+  runner: Runner,
+): Promise<void> {
   const managed = (metadata: Metadata): TableEntry => {
     const table = requireTable(name, state.names, metadata, "truncated");
     return table.location === undefined

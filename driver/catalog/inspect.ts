@@ -21,15 +21,21 @@ const INFORMATION = "info_name STRING NOT NULL, info_value STRING NOT NULL";
 
 /** Spark's patterns: `*` is any text, `|` separates alternatives, and case does not count. */
 function matcher(pattern = "*"): (name: string) => boolean {
-  const choices = pattern
-    .split("|")
-    .map((choice) => choice.trim().replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*"));
+  const choices = pattern.split("|").map((choice) =>
+    choice
+      .trim()
+      .replace(/[^\w*]/g, "\\$&")
+      .replace(/\*+/g, ".*"),
+  );
   const expression = new RegExp(`^(?:${choices.join("|")})$`, "is");
   return (name) => expression.test(name);
 }
 
 const oneColumn = (name: string, values: string[]): LogicalPlan =>
-  rowsPlan(`${name} STRING NOT NULL`, values.map((value) => [value]));
+  rowsPlan(
+    `${name} STRING NOT NULL`,
+    values.map((value) => [value]),
+  );
 
 const columnRow = ({ name, dataType, description }: CatalogColumn): Cells => [name, dataType, description];
 
@@ -65,7 +71,12 @@ async function describeTable(
   if (column !== undefined) {
     const found =
       columns.find((each) => sameName(each.name, column)) ??
-      fail(`${name.join(".")} has no column "${column}". ${suggest(column, columns.map((each) => each.name))}`);
+      fail(
+        `${name.join(".")} has no column "${column}". ${suggest(
+          column,
+          columns.map((each) => each.name),
+        )}`,
+      );
     const facts = { col_name: found.name, data_type: found.dataType, comment: found.description ?? "NULL" };
     return rowsPlan(INFORMATION, Object.entries(facts));
   }
@@ -82,7 +93,12 @@ async function partitionsOf(name: string[], { names, store, warehouse }: Catalog
   const table = requireTable(name, names, store.read(), "partitioned");
   if (table.partitionBy.length === 0) fail(`${fullName(table)} has no partitions. Name a partitioned table.`);
   const files = (await Promise.all(warehouse.pathsOf(table).map(dataFiles))).flat();
-  const found = files.map(({ path, folders = [] }) => path.split("/").slice(-1 - folders.length, -1).join("/"));
+  const found = files.map(({ path, folders = [] }) =>
+    path
+      .split("/")
+      .slice(-1 - folders.length, -1)
+      .join("/"),
+  );
   return [...new Set(found)].filter(Boolean).sort();
 }
 
@@ -90,7 +106,13 @@ export async function inspect(statement: Inspection, state: CatalogState, runner
   const listings = new Listings(state, runner);
   switch (statement.kind) {
     case "showDatabases":
-      return oneColumn("namespace", listings.databases().map(({ name }) => name).filter(matcher(statement.pattern)));
+      return oneColumn(
+        "namespace",
+        listings
+          .databases()
+          .map(({ name }) => name)
+          .filter(matcher(statement.pattern)),
+      );
     case "showTables":
     case "showViews": {
       const [all, matches] = [statement.kind === "showTables", matcher(statement.pattern)];
@@ -102,23 +124,33 @@ export async function inspect(statement: Inspection, state: CatalogState, runner
       return rowsPlan(`namespace STRING NOT NULL, ${column} STRING NOT NULL, isTemporary BOOLEAN NOT NULL`, rows);
     }
     case "showColumns":
-      return oneColumn("col_name", (await listings.columns(statement.name)).map(({ name }) => name));
+      return oneColumn(
+        "col_name",
+        (await listings.columns(statement.name)).map(({ name }) => name),
+      );
     case "showPartitions":
       return oneColumn("partition", await partitionsOf(statement.name, state));
     case "showProperties": {
       const found = listings.find(statement.name);
-      return rowsPlan("key STRING NOT NULL, value STRING NOT NULL", found.kind === "table" ? found.properties.sort() : []);
+      return rowsPlan(
+        "key STRING NOT NULL, value STRING NOT NULL",
+        found.kind === "table" ? found.properties.sort() : [],
+      );
     }
     case "showFunctions": {
       const { FAMILIES } = await import("../../engine/functions/registry.js");
-      const builtIn = Object.values(FAMILIES).flat().flatMap(({ name, aliases = [] }) => [name, ...aliases]);
+      const builtIn = Object.values(FAMILIES)
+        .flat()
+        .flatMap(({ name, aliases = [] }) => [name, ...aliases]);
       const names = new Set([...builtIn, ...state.udfNames()]);
       return oneColumn("function", [...names].filter(matcher(statement.pattern)).sort());
     }
     case "describeFunction": {
       const { functionNamed } = await import("../../engine/functions/registry.js");
       const name = statement.name.toLowerCase();
-      const usage = state.udfNames().includes(name) ? "A JavaScript function of this session." : functionNamed(name).doc;
+      const usage = state.udfNames().includes(name)
+        ? "A JavaScript function of this session."
+        : functionNamed(name).doc;
       return oneColumn("function_desc", [`Function: ${name}`, `Usage: ${usage}`]);
     }
     case "describeDatabase": {

@@ -11,7 +11,8 @@ const byName = (a: { name: string }, b: { name: string }): number => (a.name < b
 
 function summaryOf(found: TemporaryView | Entry): CatalogTable {
   const { name, comment: description = null } = found;
-  if (found.kind === "temporary") return { name, database: null, description, tableType: "TEMPORARY", isTemporary: true };
+  if (found.kind === "temporary")
+    return { name, database: null, description, tableType: "TEMPORARY", isTemporary: true };
   const tableType = found.kind === "view" ? "VIEW" : found.location === undefined ? "MANAGED" : "EXTERNAL";
   return { name, database: found.database, description, tableType, isTemporary: false };
 }

@@ -87,7 +87,8 @@ type Reader<T> = (value: unknown, place: string) => T;
 
 const invalid = (place: string): never => fail(`${place} is missing or not valid`);
 const text: Reader<string> = (value, place) => (typeof value === "string" ? value : invalid(place));
-const safeName: Reader<string> = (value, place) => (SAFE_NAME.test(text(value, place)) ? String(value) : invalid(place));
+const safeName: Reader<string> = (value, place) =>
+  SAFE_NAME.test(text(value, place)) ? String(value) : invalid(place);
 const listOf =
   <T>(item: Reader<T>): Reader<T[]> =>
   (value, place) =>

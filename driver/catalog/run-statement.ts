@@ -62,7 +62,8 @@ async function drop({ what, name, ifExists }: Of<"drop">, state: CatalogState): 
 }
 
 async function cache({ name, lazy, query }: Of<"cache">, state: CatalogState, runner: Runner): Promise<void> {
-  if (query) await createView({ kind: "createView", name, temporary: true, mode: "error", query, text: "" }, state, runner);
+  if (query)
+    await createView({ kind: "createView", name, temporary: true, mode: "error", query, text: "" }, state, runner);
   state.caches.add(new Listings(state, runner).cacheId(name));
   const results = [called("count", { kind: "literal", value: 1, type: INT })];
   const child: LogicalPlan = { kind: "table", id: 0, name };

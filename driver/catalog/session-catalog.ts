@@ -121,8 +121,13 @@ export class SessionCatalog {
       conf[key] = statement.value;
     }
     const { ansi, zone } = settingsFrom(conf).mode;
-    const known = new Map(Object.entries({ "spark.sql.ansi.enabled": String(ansi), "spark.sql.session.timeZone": zone, ...conf }));
-    const rows = (key === undefined ? Object.keys(conf).sort() : [key]).map((each) => [each, known.get(each) ?? "<undefined>"]);
+    const known = new Map(
+      Object.entries({ "spark.sql.ansi.enabled": String(ansi), "spark.sql.session.timeZone": zone, ...conf }),
+    );
+    const rows = (key === undefined ? Object.keys(conf).sort() : [key]).map((each) => [
+      each,
+      known.get(each) ?? "<undefined>",
+    ]);
     return rowsPlan("key STRING NOT NULL, value STRING NOT NULL", rows);
   }
 }

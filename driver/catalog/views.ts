@@ -74,7 +74,8 @@ export async function createView(statement: CreateView, state: CatalogState, run
     if (fullName(found) === viewName) fail(`The view ${viewName} would read itself. Give the new view another name.`);
   }
   const relative = RELATIVE_FILE.exec(text);
-  if (relative) fail(`${viewName} would read other files from another folder. Write ${relative[1]} as an absolute path.`);
+  if (relative)
+    fail(`${viewName} would read other files from another folder. Write ${relative[1]} as an absolute path.`);
   const view: ViewEntry = {
     kind: "view",
     ...address,

@@ -79,7 +79,11 @@ export class Query implements PlanningContext {
           return { cacheId: this.newId(), output: outputOf(whole), planned: this.plan(whole) };
         });
         this.caches.set(cacheId, planned);
-        return { kind: "cached", cacheId, ...wholeLeaf(output.map((column) => ({ ...column, ...newAttribute(column) }))) };
+        return {
+          kind: "cached",
+          cacheId,
+          ...wholeLeaf(output.map((column) => ({ ...column, ...newAttribute(column) }))),
+        };
       },
     };
     return analyze(plan, environment);

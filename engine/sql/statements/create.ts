@@ -46,7 +46,10 @@ function readTableClauses(cursor: Cursor): TableClauses {
     if (cursor.accept("USING")) set("using", cursor.qualifiedName("a format").join(".").toLowerCase());
     else if (cursor.accept("OPTIONS")) set("options", readProperties(cursor));
     else if (cursor.accept("PARTITIONED", "BY"))
-      set("partitions", cursor.parenthesized(() => cursor.list(() => readPartitionColumn(cursor))));
+      set(
+        "partitions",
+        cursor.parenthesized(() => cursor.list(() => readPartitionColumn(cursor))),
+      );
     else if (cursor.accept("ROW", "FORMAT")) set("rowFormat", readRowFormat(cursor));
     else if (cursor.accept("STORED", "AS")) set("storedAs", readStoredAs(cursor));
     else if (cursor.accept("LOCATION")) set("location", cursor.string("a path in quotes"));

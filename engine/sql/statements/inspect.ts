@@ -18,7 +18,10 @@ export function readShow(cursor: Cursor): Inspection {
   if (cursor.accept("PARTITIONS")) return { kind: "showPartitions", name: readTableName(cursor) };
   if (cursor.accept("TBLPROPERTIES")) return { kind: "showProperties", name: readTableName(cursor) };
   if (cursor.accept("FUNCTIONS") || cursor.accept("ALL", "FUNCTIONS"))
-    return { kind: "showFunctions", pattern: readPattern(cursor) ?? (cursor.seesIdentifier() ? cursor.identifier() : undefined) };
+    return {
+      kind: "showFunctions",
+      pattern: readPattern(cursor) ?? (cursor.seesIdentifier() ? cursor.identifier() : undefined),
+    };
   if (cursor.accept("COLUMNS")) {
     if (!cursor.acceptOneOf("FROM", "IN")) cursor.expected("FROM or IN");
     const name = readTableName(cursor);

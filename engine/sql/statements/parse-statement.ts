@@ -43,11 +43,17 @@ function readInsert(cursor: Cursor): Insert {
 
 function readDrop(cursor: Cursor): Statement {
   const what =
-    cursor.acceptOneOf("TABLE", "VIEW", "DATABASE", "SCHEMA", "NAMESPACE") ?? cursor.expected("TABLE, VIEW or DATABASE");
+    cursor.acceptOneOf("TABLE", "VIEW", "DATABASE", "SCHEMA", "NAMESPACE") ??
+    cursor.expected("TABLE, VIEW or DATABASE");
   const ifExists = cursor.accept("IF", "EXISTS");
   if (what !== "TABLE" && what !== "VIEW") {
     const database = readDatabaseName(cursor);
-    return { kind: "dropDatabase", database, ifExists, cascade: cursor.acceptOneOf("CASCADE", "RESTRICT") === "CASCADE" };
+    return {
+      kind: "dropDatabase",
+      database,
+      ifExists,
+      cascade: cursor.acceptOneOf("CASCADE", "RESTRICT") === "CASCADE",
+    };
   }
   const name = readTableName(cursor);
   if (what === "TABLE") cursor.accept("PURGE");

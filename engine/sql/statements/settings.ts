@@ -23,7 +23,10 @@ export function parseSetting(sql: string): SettingStatement | undefined {
   const opening = OPENING.exec(sql);
   if (!opening) return undefined;
   const kind = opening[1].toUpperCase() === "SET" ? "set" : "reset";
-  const rest = sql.slice(opening[0].length).replace(/[;\s]+$/, "").trim();
+  const rest = sql
+    .slice(opening[0].length)
+    .replace(/[;\s]+$/, "")
+    .trim();
   if (rest === "" || (kind === "set" && rest === "-v")) return { kind };
   if (kind === "set" && /^TIME\s+ZONE\b/i.test(rest)) return readTimeZone(sql);
   if (/^VAR(IABLE)?\s+[^=\s]/i.test(rest)) fail("SQL variables are not supported. Pass parameters to spark.sql.");
