@@ -8,7 +8,16 @@ import { divideHalfUp, rescale } from "../values/decimal.js";
 import { addExact, divideExact, type Exact, multiplyExact, remainderExact, subtractExact } from "../values/exact.js";
 import { tryForm } from "./calling.js";
 import { fitsInteger, INTEGER_BITS } from "./convert.js";
-import { infix, type Operand, rewritten, scalar, type ScalarFunction, type Signature, type Site } from "./define.js";
+import {
+  inAnsiMode,
+  infix,
+  type Operand,
+  rewritten,
+  scalar,
+  type ScalarFunction,
+  type Signature,
+  type Site,
+} from "./define.js";
 import {
   boundedDecimal,
   decimalOperand,
@@ -112,7 +121,7 @@ function operator(
       doc,
       display: infix(name),
       ...typing,
-      throws: true,
+      throws: ({ type, mode }) => mode.ansi && !T.isFloating(type),
       givesNull: ({ type }) => type.kind === "decimal",
       emit: (args, { call }) => emit(args, call),
     }),
@@ -143,7 +152,7 @@ function division(
     doc,
     display: infix(name),
     ...typing,
-    throws: true,
+    throws: inAnsiMode,
     givesNull: true,
     emit: (args, { call }) => unlessZero(args[1], call, compute(operation, args, call)),
   });
@@ -210,7 +219,7 @@ export const arithmeticFunctions = [
     name: "pmod",
     doc: "The remainder, which is not negative when the divisor is positive.",
     ...binaryTyping(remainderType),
-    throws: true,
+    throws: inAnsiMode,
     givesNull: true,
     emit: ([a, b], { call }) => {
       if (call.type.kind === "decimal") return unlessZero(b, call, aligned(positiveRemainder, [a, b])[0]);
@@ -229,7 +238,7 @@ export const arithmeticFunctions = [
       const common = signature && operandType(args, mode);
       return signature && common && !T.isFloating(common) ? { ...signature, returns: T.LONG } : undefined;
     },
-    throws: true,
+    throws: inAnsiMode,
     givesNull: true,
     emit: (args, { call }) =>
       unlessZero(args[1], call, fitInteger(aligned(divideExact, args)[0], T.LONG, call.mode.ansi)),
@@ -248,7 +257,7 @@ export const arithmeticFunctions = [
     display: ([value]) => `(- ${value})`,
     expects: "a number",
     resolve: oneNumber,
-    throws: true,
+    throws: inAnsiMode,
     emit: ([value], { call: { type, mode } }) => {
       if (T.isFloating(type)) return js`-${value}`;
       const negated = js`${subtractExact}(0, ${value})`;

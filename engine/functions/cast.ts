@@ -3,6 +3,7 @@ import { js } from "../codegen/code.js";
 import { bug, fail } from "../errors.js";
 import type { Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
+import { asDecimal } from "../types/coercion.js";
 import * as T from "../types/data-type.js";
 import { formatValue } from "../values/format.js";
 import type { Value } from "../values/value.js";
@@ -48,6 +49,10 @@ export function caster(from: T.DataType, to: T.DataType, mode: Mode, lenient: bo
 function alwaysSucceeds(from: T.DataType, to: T.DataType): boolean {
   if (to.kind === "string" || from.kind === "null" || (T.isTemporal(from) && T.isTemporal(to))) return true;
   if (T.isIntegral(from) && T.isIntegral(to)) return INTEGER_BITS[from.kind] <= INTEGER_BITS[to.kind];
+  if (to.kind === "decimal" && (from.kind === "decimal" || T.isIntegral(from))) {
+    const { precision, scale } = asDecimal(from);
+    return scale <= to.scale && precision - scale <= to.precision - to.scale;
+  }
   return (T.isNumeric(from) && T.isFloating(to)) || (from.kind === "boolean" && T.isIntegral(to));
 }
 
@@ -61,6 +66,7 @@ function defineCast(name: string, doc: string, lenient: boolean): ScalarFunction
     doc,
     expects: "the form CAST(value AS type)",
     resolve: () => undefined,
+    throws: (call) => !lenient && call.mode.ansi && mayFailToCast(call),
     givesNull: mayFailToCast,
     emit: ([value], { call: { type, mode } }) => {
       const from = value.type;

@@ -2,7 +2,7 @@
 import { type Code, js } from "../codegen/code.js";
 import type { Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
-import { comparisonType, widestType } from "../types/coercion.js";
+import { comparisonType, isOrderable, widestType } from "../types/coercion.js";
 import { BOOLEAN, type DataType, isBytes, isFloating, isNested } from "../types/data-type.js";
 import { compareText, equalText } from "../values/text.js";
 import { compareNumbers, compareValues } from "../values/value.js";
@@ -28,7 +28,7 @@ const COMPARABLE = {
   expects: "two values of comparable types",
   resolve: (args: Typed[], { ansi }: Mode): Signature | undefined => {
     const type = args.length === 2 ? comparisonType(args[0].type, args[1].type, ansi) : undefined;
-    return type && type.kind !== "map" ? { args: [type, type], returns: BOOLEAN } : undefined;
+    return type && isOrderable(type) ? { args: [type, type], returns: BOOLEAN } : undefined;
   },
 };
 

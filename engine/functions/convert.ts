@@ -3,6 +3,7 @@ import * as T from "../types/data-type.js";
 import { dateOf, MICROS, parseDate, parseTimestamp, startOfDay } from "../values/calendar.js";
 import { decimalToDouble, fitsPrecision, parseDecimal, powerOfTen, rescale } from "../values/decimal.js";
 import {
+  bigEndianBytes,
   divideExact,
   type Exact,
   exact,
@@ -34,7 +35,7 @@ export function fitsInteger(value: Exact, bits: number): boolean {
   return bits === 64 ? fitsLong(value) : typeof value === "number" && (value << (32 - bits)) >> (32 - bits) === value;
 }
 
-function truncate(value: number, bits: number, legacy: boolean): Exact | null {
+export function truncate(value: number, bits: number, legacy: boolean): Exact | null {
   // Java saturates at the limits of int or long, and then drops the high bits for smaller types.
   const limit = bits === 64 ? 2 ** 63 : 2 ** 31;
   const within = bits === 64 ? Math.abs(value) <= limit : value > -limit - 1 && value < limit;
@@ -91,9 +92,20 @@ function parseBoolean(text: Text): boolean | null {
   return /^(t|true|y|yes|1)$/i.test(word) ? true : /^(f|false|n|no|0)$/i.test(word) ? false : null;
 }
 
+/** The casts that ANSI mode refuses. */
+function legacyConverter(from: T.DataType, to: T.DataType): Converter | undefined {
+  if (from.kind === "date" && (to.kind === "boolean" || T.isNumeric(to))) return () => null;
+  if (from.kind === "timestamp" && to.kind === "boolean") return (micros: Exact) => micros !== 0;
+  if (from.kind === "boolean" && to.kind === "timestamp") return Number;
+  if (!T.isIntegral(from) || to.kind !== "binary") return undefined;
+  return (value: Exact) => Text.over(bigEndianBytes(value, INTEGER_BITS[from.kind] / 8));
+}
+
 /** Between two types that are not nested, or from any type to string. Undefined when Spark has no such cast. */
 export function converter(from: T.DataType, to: T.DataType, conversion: Conversion): Converter | undefined {
   if (from.kind === "null" || T.sameType(from, to) || (T.isBytes(from) && T.isBytes(to))) return (value) => value;
+  const legacy = conversion.legacy ? legacyConverter(from, to) : undefined;
+  if (legacy) return legacy;
   switch (to.kind) {
     case "string":
       return (value) => Text.of(formatValue(value, from, conversion.zone));

@@ -69,7 +69,7 @@ export type ScalarFunction = Described &
     /** The result may differ between rows with equal arguments, so the optimizer leaves the call where it is. */
     stateful?: boolean;
     /** Whether a call may throw for some rows, so that it must not run on rows that a filter would have removed. */
-    throws?: boolean;
+    throws?: boolean | ((call: Site["call"]) => boolean);
   } & (
     | {
         /** An expression for the result. It runs only when no argument is null; otherwise the result is null. */
@@ -174,5 +174,8 @@ export function asGiven(
 /** The value of an argument that is written as a constant. */
 export const constantOf = (arg: Typed | undefined): Value | undefined =>
   arg?.kind === "literal" ? arg.value : undefined;
+
+/** The `throws` of a function that gives null for bad input when ANSI mode is off. */
+export const inAnsiMode = ({ mode }: Site["call"]): boolean => mode.ansi;
 
 export const anyNullable = (args: Typed[]): boolean => args.some((arg) => arg.nullable);

@@ -131,6 +131,9 @@ const matching =
     return site.call.type.kind === "string" ? asText(result, site) : result;
   };
 
+/** A constant pattern that is malformed fails the query whatever the rows are. */
+const patternVaries = ({ args }: Site["call"]): boolean => args[1].kind !== "literal";
+
 const LIKE_ARGUMENTS = { args: [STRING, STRING, STRING], required: 2, returns: BOOLEAN };
 
 export const patternFunctions = [
@@ -140,7 +143,7 @@ export const patternFunctions = [
     display: ([text, pattern, escape = "\\"]) =>
       `${text} LIKE ${pattern}${escape === "\\" ? "" : ` ESCAPE '${escape}'`}`,
     ...LIKE_ARGUMENTS,
-    throws: true,
+    throws: patternVaries,
     emit: ([text, pattern], { call }) => {
       const escape = call.args[2] ? constantOf(call.args[2]) : Text.of("\\");
       if (!(escape instanceof Text) || countCharacters(escape) !== 1)
@@ -166,7 +169,7 @@ export const patternFunctions = [
     display: (args, called = "rlike") => `${called.toUpperCase()}(${args.join(", ")})`,
     args: [STRING, STRING],
     returns: BOOLEAN,
-    throws: true,
+    throws: patternVaries,
     emit: matching((text, regex) => text.search(regex) >= 0),
   }),
   scalar({

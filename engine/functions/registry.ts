@@ -11,7 +11,8 @@ import { aggregateFunctions } from "./aggregates.js";
 import { arithmeticFunctions } from "./arithmetic.js";
 import { arrayFunctions } from "./arrays.js";
 import { bitFunctions } from "./bits.js";
-import { castFunctions, castTo, mayFailToCast } from "./cast.js";
+import { castFunctions, castTo } from "./cast.js";
+import { collectingFunctions } from "./collecting.js";
 import { comparisonFunctions } from "./comparison.js";
 import { conditionalFunctions } from "./conditional.js";
 import { dateFunctions } from "./dates.js";
@@ -23,12 +24,20 @@ import {
   type Site,
   type SqlFunction,
 } from "./define.js";
+import { encodingFunctions } from "./encodings.js";
+import { formattingFunctions } from "./formatting.js";
 import { hashFunctions } from "./hashes.js";
+import { jsonFunctions } from "./json.js";
 import { logicFunctions } from "./logic.js";
 import { mapFunctions } from "./maps.js";
 import { mathFunctions } from "./maths.js";
 import { nestedFunctions } from "./nested.js";
 import { patternFunctions } from "./patterns.js";
+import { randomFunctions } from "./random.js";
+import { roundingFunctions } from "./rounding.js";
+import { statisticsFunctions } from "./statistics.js";
+import { editingFunctions } from "./string-editing.js";
+import { searchFunctions } from "./string-search.js";
 import { stringFunctions } from "./strings.js";
 import { timeConversionFunctions } from "./time-conversions.js";
 import { timestampFunctions } from "./timestamps.js";
@@ -40,16 +49,19 @@ export const FAMILIES: Record<string, SqlFunction[]> = {
   Comparison: comparisonFunctions,
   "Logic and conditionals": [...logicFunctions, ...conditionalFunctions],
   Casts: castFunctions,
-  Maths: mathFunctions,
+  Maths: [...mathFunctions, ...roundingFunctions],
   Bits: bitFunctions,
-  Strings: stringFunctions,
+  Strings: [...stringFunctions, ...searchFunctions, ...editingFunctions, ...formattingFunctions],
+  Encodings: encodingFunctions,
   "Patterns and regular expressions": patternFunctions,
   Dates: dateFunctions,
   Timestamps: [...timestampFunctions, ...timeConversionFunctions],
   Arrays: arrayFunctions,
   "Maps, structs and vectors": [...mapFunctions, ...nestedFunctions],
+  JSON: jsonFunctions,
   Hashes: hashFunctions,
-  Aggregates: aggregateFunctions,
+  "Random numbers and ids": randomFunctions,
+  Aggregates: [...aggregateFunctions, ...statisticsFunctions, ...collectingFunctions],
   "Window functions": windowFunctions,
 };
 
@@ -130,4 +142,7 @@ export const isStateful = (expression: Typed): boolean =>
   anyCall(expression, (call) => scalarNamed(call.name).stateful);
 
 export const mayThrow = (expression: Typed): boolean =>
-  anyCall(expression, (call) => (call.name === "cast" ? mayFailToCast(call) : scalarNamed(call.name).throws));
+  anyCall(expression, (call) => {
+    const { throws } = scalarNamed(call.name);
+    return typeof throws === "function" ? throws(call) : throws;
+  });

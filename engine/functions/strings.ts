@@ -1,7 +1,10 @@
 // String functions. They work on UTF-8 bytes, and decode only for case changes outside ASCII.
-import { join, js } from "../codegen/code.js";
-import { BINARY, BOOLEAN, INT, isNested, STRING } from "../types/data-type.js";
+import { js } from "../codegen/code.js";
+import type { Typed } from "../plan/typed.js";
+import { widestType } from "../types/coercion.js";
+import { BINARY, BOOLEAN, type DataType, INT, STRING } from "../types/data-type.js";
 import { copyBytes, Text } from "../values/text.js";
+import { invoke, listed } from "./calling.js";
 import { scalar, type ScalarFunction } from "./define.js";
 
 const continues = (byte: number): boolean => (byte & 0xc0) === 0x80;
@@ -87,6 +90,18 @@ export function substring(text: Text, position: number, count: number, out: Text
   return out.point(text.bytes, start, skipCharacters(text.bytes, start, text.end, count + Math.min(first, 0)));
 }
 
+function subBytes({ bytes, start, end }: Text, position: number, count: number, out: Text): Text {
+  const first = position < 0 ? end + position : start + Math.max(position - 1, 0);
+  const within = (at: number): number => Math.max(start, Math.min(at, end));
+  return out.point(bytes, within(first), within(first + Math.max(count, 0)));
+}
+
+/** The length that stands for "to the end". */
+export const ALL = 2 ** 31 - 1;
+
+const bytesType = (args: Typed[]): DataType =>
+  args.length > 0 && args.every((arg) => arg.type.kind === "binary") ? BINARY : STRING;
+
 export function concatenate(parts: Text[], out: Text): Text {
   const bytes = out.allocate(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
@@ -104,6 +119,10 @@ function trimming(name: string, where: string, left: boolean, right: boolean): S
   return scalar({
     name,
     doc: `The string without spaces, or without the given characters, at ${where}.`,
+    display: (args) =>
+      name === "btrim" || args.length === 1
+        ? `${name}(${args.join(", ")})`
+        : `TRIM(${left && right ? "BOTH" : left ? "LEADING" : "TRAILING"} ${args[0]} FROM ${args[1]})`,
     args: [STRING, STRING],
     required: 1,
     returns: STRING,
@@ -163,19 +182,43 @@ export const stringFunctions = [
   scalar({
     name: "substring",
     aliases: ["substr"],
-    doc: "The characters from a position, counted from 1 or from the end when negative, up to a length.",
-    args: [STRING, INT, INT],
-    required: 2,
-    returns: STRING,
+    doc: "The characters, or bytes, from a position, counted from 1 or from the end when negative, up to a length.",
+    display: ([text, position, count = String(ALL)], called = "substring") =>
+      `${called}(${text}, ${position}, ${count})`,
+    expects: "a string or a binary, a position and an optional length",
+    resolve: (args) => {
+      const returns = bytesType(args.slice(0, 1));
+      return args.length === 2 || args.length === 3 ? { args: [returns, INT, INT], returns } : undefined;
+    },
     emit: ([text, position, count], site) =>
-      js`${substring}(${text}, ${position}, ${count ?? js`2147483647`}, ${site.scratch()})`,
+      invoke(text.type.kind === "binary" ? subBytes : substring, text, position, count ?? ALL, site.scratch()),
   }),
   scalar({
     name: "concat",
-    doc: "The strings joined end to end.",
-    expects: "strings",
-    resolve: (args) =>
-      args.some((arg) => isNested(arg.type)) ? undefined : { args: args.map(() => STRING), returns: STRING },
-    emit: (parts, site) => js`${concatenate}([${join(parts, js`, `)}], ${site.scratch()})`,
+    doc: "The strings, binaries or arrays joined end to end.",
+    expects: "strings, binaries, or arrays of one type",
+    resolve: (args, { ansi }) => {
+      const types = args.map((arg) => arg.type);
+      const returns = types.some((type) => type.kind === "array") ? widestType(types, ansi) : bytesType(args);
+      return returns && { args: args.map(() => returns), returns };
+    },
+    emit: (parts, site) =>
+      site.call.type.kind === "array"
+        ? js`[].concat(${listed(parts)})`
+        : js`${concatenate}([${listed(parts)}], ${site.scratch()})`,
+  }),
+  scalar({
+    name: "octet_length",
+    doc: "The number of bytes.",
+    args: [STRING],
+    returns: INT,
+    emit: ([text]) => js`${text}.length`,
+  }),
+  scalar({
+    name: "bit_length",
+    doc: "The number of bits.",
+    args: [STRING],
+    returns: INT,
+    emit: ([text]) => js`${text}.length * 8`,
   }),
 ];

@@ -16,6 +16,13 @@ export function divideHalfUp(a: Exact, b: Exact): Exact {
   return addExact(quotient, a < 0 === b < 0 ? 1 : -1);
 }
 
+/** Rounds to the nearest integer, and halves to the even one. `b` is positive. */
+export function divideHalfEven(a: Exact, b: Exact): Exact {
+  const rounded = divideHalfUp(a, b);
+  const isHalf = multiplyExact(magnitude(remainderExact(a, b)), 2) === b;
+  return isHalf && remainderExact(rounded, 2) !== 0 ? divideExact(a, b) : rounded;
+}
+
 export function rescale(value: Exact, from: number, to: number): Exact {
   if (from === to) return value;
   return to > from ? multiplyExact(value, powerOfTen(to - from)) : divideHalfUp(value, powerOfTen(from - to));

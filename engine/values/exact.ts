@@ -58,6 +58,11 @@ export function wrap(value: Exact, bits: number): Exact {
   return exact(BigInt.asIntN(bits, BigInt(value)));
 }
 
+/** The low `count` bytes in two's complement, highest first. */
+export function bigEndianBytes(value: Exact, count: number): Uint8Array {
+  return Uint8Array.from({ length: count }, (_, i) => Number((BigInt(value) >> BigInt(8 * (count - 1 - i))) & 255n));
+}
+
 function loadBig(words: Int32Array, at: number, width: number): Exact {
   let value = BigInt(words[at + width - 1]);
   for (let word = width - 2; word >= 0; word--) value = (value << 32n) | BigInt(words[at + word] >>> 0);

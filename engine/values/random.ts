@@ -7,6 +7,7 @@ const SEED_HASH = 0x3c074a61;
 export class XorShiftRandom {
   private low: number;
   private high: number;
+  private spare: number | undefined;
 
   constructor(seed: Exact) {
     const words = new Int32Array(2);
@@ -19,6 +20,21 @@ export class XorShiftRandom {
   /** Uniform in [0, 1). */
   nextDouble(): number {
     return (this.nextBits(26) * 2 ** 27 + this.nextBits(27)) / 2 ** 53;
+  }
+
+  /** Standard normal, by the polar method as Java has it, which makes two at a time. */
+  nextGaussian(): number {
+    const { spare } = this;
+    this.spare = undefined;
+    if (spare !== undefined) return spare;
+    for (;;) {
+      const [x, y] = [2 * this.nextDouble() - 1, 2 * this.nextDouble() - 1];
+      const square = x * x + y * y;
+      if (square >= 1 || square === 0) continue;
+      const factor = Math.sqrt((-2 * Math.log(square)) / square);
+      this.spare = y * factor;
+      return x * factor;
+    }
   }
 
   private nextBits(bits: number): number {
