@@ -16,6 +16,7 @@ const lifeline = createInterface(process.stdin).on("close", () => {
 setup = JSON.parse(((await once(lifeline, "line")) as string[])[0]) as ExecutorSetup;
 
 const runner = new TaskRunner(setup);
+process.on("unhandledRejection", (reason) => runner.unhandled(reason));
 const stream = connect(setup.address, setup.token).Attach();
 stream.write({ kind: "hello", hello: setup.id });
 stream.on("data", (message: ToExecutor) => {

@@ -5,9 +5,14 @@ import { bug, MinisparkError, toFailure } from "../engine/errors.js";
 import { runWork } from "../engine/operators/run-work.js";
 import { emptyMetrics, type TaskContext, type TaskReport } from "../engine/operators/task-context.js";
 import type { Fragment, Work } from "../engine/plan/physical.js";
+import { prepareUdfs } from "../engine/script/call-udf.js";
+import { taskTally } from "../engine/script/tally.js";
+import { userError } from "../engine/script/user-error.js";
 import { decode, encode } from "../engine/wire.js";
 import type { ExecutorSetup, Finished, Launch, Release } from "../proto/messages.js";
 import { BlockCache } from "./block-cache.js";
+import { TaskLog } from "./task-log.js";
+import { loadUserModule } from "./user-modules.js";
 
 /** The share of the executor's memory that cached blocks may take. The rest is for running tasks. */
 const CACHE_SHARE = 0.6;
@@ -16,15 +21,20 @@ const BREATH_MILLIS = 25;
 interface Stage {
   fragment: Fragment;
   shared: Map<object, { dispose(): void }>;
+  prepared?: Promise<void>;
 }
 
 export class TaskRunner {
   private readonly stages = new Map<number, Stage>();
   private readonly blocks: BlockCache;
+  private readonly log: TaskLog;
+  /** Fails the running task. */
+  private interrupt: ((error: Error) => void) | undefined;
   private running: { attempt: number; stage: Stage; aborted: boolean } | undefined;
 
   constructor(private readonly setup: ExecutorSetup) {
     this.blocks = new BlockCache(setup.memoryBytes * CACHE_SHARE, join(setup.scratch, `executor-${setup.id}`));
+    this.log = new TaskLog(setup.id);
   }
 
   async run({ attempt, fragmentId, fragment, work }: Launch): Promise<Finished> {
@@ -35,16 +45,32 @@ export class TaskRunner {
       if (fragment) this.stages.set(fragmentId, { fragment: decode<Fragment>(fragment), shared: new Map() });
       const stage = this.stages.get(fragmentId) ?? bug(`The operators of fragment ${fragmentId} never arrived`);
       this.running = { attempt, stage, aborted: false };
-      outcome = {
-        output: encode(await runWork(stage.fragment, decode<Work>(work), this.contextFor(this.running, report))),
-      };
+      const [task, context] = [decode<Work>(work), this.contextFor(this.running, report)];
+      this.log.begin(fragmentId, task.kind === "query" ? task.split.index : undefined);
+      taskTally.clear();
+      const output = await new Promise((resolve, reject) => {
+        this.interrupt = reject;
+        stage.prepared ??= prepareUdfs(stage.fragment.root, loadUserModule);
+        stage.prepared.then(() => runWork(stage.fragment, task, context)).then(resolve, reject);
+      });
+      taskTally.report(report, undefined, true);
+      outcome = { output: encode(output) };
     } catch (error) {
       outcome = { failure: toFailure(error) };
     }
     if (this.running && !this.stages.has(fragmentId)) dispose(this.running.stage);
-    this.running = undefined;
+    if (this.running) this.running.aborted = true;
+    this.running = this.interrupt = undefined;
+    this.log.end(report);
     report.metrics.runMillis = performance.now() - started;
     return { attempt, report: encode(report), ...outcome };
+  }
+
+  /** Hears of a promise that was rejected with nobody waiting for it, which only users' code leaves behind. */
+  unhandled(reason: unknown): void {
+    const error = userError(reason, "a promise that nothing awaited");
+    if (this.interrupt) this.interrupt(error);
+    else console.error(error.message);
   }
 
   abort(attempt: number): void {

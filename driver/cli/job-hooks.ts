@@ -10,7 +10,7 @@ export const initialize: InitializeHook<Map<string, string>> = (data) => {
   entries = data;
 };
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+const find: ResolveHook = async (specifier, context, next) => {
   const url = entries.get(specifier);
   if (url) return { url, format: "module", shortCircuit: true };
   try {
@@ -24,6 +24,14 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     }
     throw error;
   }
+};
+
+/** An executor marks the module of a UDF with its job, and the user's files that it imports inherit that mark. */
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  const found = await find(specifier, context, next);
+  const mark = /\?job=[\w-]+$/.exec(context.parentURL ?? "")?.[0];
+  const isOwn = /^file:[^?]*$/.test(found.url) && !found.url.includes("/node_modules/") && !entries.has(specifier);
+  return mark && isOwn ? { ...found, url: found.url + mark } : found;
 };
 
 export const load: LoadHook = async (url, context, next) => {

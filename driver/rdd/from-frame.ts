@@ -1,7 +1,17 @@
 // The rows of a DataFrame as an RDD.
-import { bug } from "../../engine/errors.js";
 import type { DataFrame } from "../api/data-frame.js";
+import type { Row } from "../api/rows.js";
+import { Lineage } from "./lineage.js";
+import { RDD } from "./rdd.js";
 
-export function rddOf(_: DataFrame): never {
-  return bug("RDDs have no implementation");
+/** A DataFrame gives the same RDD each time, so that `df.rdd.cache()` lasts. */
+const rdds = new WeakMap<DataFrame, RDD<Row>>();
+
+export function rddOf(frame: DataFrame): RDD<Row> {
+  let rdd = rdds.get(frame);
+  if (!rdd) {
+    rdd = new RDD(new Lineage(frame.context, [], () => () => ({ plan: frame.plan, source: "rows", steps: [] })));
+    rdds.set(frame, rdd);
+  }
+  return rdd;
 }

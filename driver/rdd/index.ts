@@ -1,10 +1,6 @@
 // The public names for RDDs and JavaScript functions.
-import type { SessionContext } from "../api/context.js";
-
-export class SparkContext {
-  constructor(readonly context: SessionContext) {}
-}
-
-export class UdfRegistration {
-  constructor(readonly context: SessionContext) {}
-}
+export type { StatCounter } from "./actions.js";
+export { RDD } from "./rdd.js";
+export { Accumulator, Broadcast } from "./shared-variables.js";
+export { SparkContext } from "./spark-context.js";
+export { type ModuleExport, udf, UdfRegistration, type UserDefinedFunction } from "./udf.js";
