@@ -60,6 +60,7 @@ function hasInstance(this: object, value: unknown): boolean {
   return false;
 }
 
+const BASES: Record<string, new () => object> = { array: Array, set: Set, map: Map, error: Error, object: Object };
 const UNDER_WAY = Symbol("under way");
 
 class Unpacker {
@@ -122,7 +123,7 @@ class Unpacker {
   }
 
   private object(node: Extract<G.GraphNode, { items: G.Slot[] }>, keep: <T>(value: T) => T): object {
-    const made = keep<object>(new { array: Array, set: Set, map: Map, error: Error, object: Object }[node.kind]());
+    const made = keep<object>(new BASES[node.kind]());
     if (node.class !== undefined) {
       const maker = this.value(node.class) as { prototype: object } | null;
       if (maker === TextEncoder) return new TextEncoder();
