@@ -16,6 +16,44 @@ export interface ReadRequest {
   schema?: Field[];
 }
 
+export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
+
+export interface JoinRequest {
+  left: LogicalPlan;
+  right: LogicalPlan;
+  type: JoinType;
+  condition?: Expression;
+  /** The columns that must be equal, and are given once; `natural` is all that the sides have in common. */
+  using?: string[] | "natural";
+  /** The right side may name columns of the left. */
+  lateral?: boolean;
+}
+
+export interface Grouping {
+  keys: Expression[];
+  /** Grouping sets, as indexes into `keys`. */
+  sets?: number[][];
+  /** The keys are all results that hold no aggregate. */
+  all?: boolean;
+  having?: Expression;
+}
+
+export interface PivotRequest {
+  /** Undefined groups by every column that the pivot does not mention. */
+  keys?: Expression[];
+  column: Expression;
+  /** Constants, with or without aliases. Undefined takes the column's distinct values, in order. */
+  values?: Expression[];
+  aggregates: Expression[];
+}
+
+/** What `DataFrame.na` does. No `names` means every column. */
+export type Cleaning = { names?: string[] } & (
+  | { action: "drop"; keep: "complete" | "partial" | number }
+  | { action: "fill"; value: Expression; anyType: boolean }
+  | { action: "replace"; pairs: [from: Expression, to: Expression][] }
+);
+
 export type Relation =
   | ({ kind: "read" } & ReadRequest)
   | { kind: "local"; schema: Field[]; batch: Batch }
@@ -23,9 +61,27 @@ export type Relation =
   | { kind: "select"; child: LogicalPlan; expressions: Expression[] }
   | { kind: "withColumns"; child: LogicalPlan; columns: [name: string, value: Expression][] }
   | { kind: "rename"; child: LogicalPlan; from: string; to: string }
-  | { kind: "drop"; child: LogicalPlan; names: string[] }
+  | { kind: "drop"; child: LogicalPlan; names: string[]; columns?: Expression[] }
+  /** Rows of constants. One row of none is what a SELECT without FROM reads. */
+  | { kind: "values"; rows: Expression[][] }
+  /** Lets columns be qualified by `name`, or by any tail of it. */
+  | { kind: "alias"; child: LogicalPlan; name: string[] }
+  /** Renames every column, by position. */
+  | { kind: "toDF"; child: LogicalPlan; names: string[] }
+  /** Asks the next join to broadcast this side. */
+  | { kind: "broadcast"; child: LogicalPlan }
+  | ({ kind: "join" } & JoinRequest)
+  | { kind: "intersect" | "except"; children: [LogicalPlan, LogicalPlan]; all: boolean }
+  /** Adds the columns of a generator such as explode. No `names` leaves them their own. */
+  | { kind: "generate"; child: LogicalPlan; generator: Expression; outer: boolean; qualifier: string[]; names: string[] }
+  | ({ kind: "pivot"; child: LogicalPlan } & PivotRequest)
+  | ({ kind: "clean"; child: LogicalPlan } & Cleaning)
+  /** A row for each statistic. No `names` means every number and string. */
+  | { kind: "summary"; child: LogicalPlan; statistics: string[]; names?: string[] }
+  /** Skips `offset` rows, and then keeps `limit`. Both are constants. */
+  | { kind: "slice"; child: LogicalPlan; offset?: Expression; limit?: Expression }
   | { kind: "filter"; child: LogicalPlan; condition: Expression }
-  | { kind: "aggregate"; child: LogicalPlan; keys: Expression[]; results: Expression[] }
+  | ({ kind: "aggregate"; child: LogicalPlan; results: Expression[] } & Grouping)
   | { kind: "sort"; child: LogicalPlan; order: Ordering<Expression>[] }
   | { kind: "limit"; child: LogicalPlan; count: number }
   /** With `direct`, the one key is an int that names the row's partition. */
@@ -39,11 +95,15 @@ export type Relation =
   | { kind: "deduplicate"; child: LogicalPlan; names?: string[] }
   /** Keeps the rows whose seeded random number falls in [lower, upper). */
   | { kind: "sample"; child: LogicalPlan; lower: number; upper: number; seed: number }
-  | { kind: "union"; children: LogicalPlan[] }
+  /** Columns are matched by position, unless `byName`; with `padded`, one that a side lacks is null there. */
+  | { kind: "union"; children: LogicalPlan[]; byName?: "strict" | "padded" }
   | { kind: "transform"; child: LogicalPlan; stage: StageData };
 
 /** `id` is unique in the client, and is how a session names the plans that it has cached. */
 export type LogicalPlan = Relation & { id: number };
+
+/** A plan that no DataFrame stands for, and so no cache. */
+export const anonymous = (relation: Relation): LogicalPlan => ({ ...relation, id: 0 });
 
 export type SaveMode = "error" | "overwrite" | "append" | "ignore";
 

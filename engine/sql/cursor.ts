@@ -6,7 +6,8 @@ import { failAt, type Token, tokenize } from "./lexer.js";
 export type SqlParameters = Expression[] | Record<string, Expression>;
 
 /** Deeper text is refused, well before the analyzer or the optimizer would run out of stack. */
-export const MAX_DEPTH = 200;
+const MAX_DEPTH = 200;
+const MAX_CHAIN = 500;
 
 /** Keywords are given in upper case, and symbols as they are written. Several of them mean a sequence. */
 export class Cursor {
@@ -107,6 +108,11 @@ export class Cursor {
     const result = rule();
     this.depth--;
     return result;
+  }
+
+  /** For the loops of the grammar, each turn of which nests what came before it. */
+  limitChain(links: number): void {
+    if (links > MAX_CHAIN) this.reject(`more than ${MAX_CHAIN} operations are chained here. Group them in parentheses.`);
   }
 
   /** The value of the `?` or `:name` marker that comes next, if one does. */

@@ -2,11 +2,42 @@
 import type { Expression } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import { Cursor, type SqlParameters } from "./cursor.js";
+import { readCondition, readValue } from "./operators.js";
+import { readWholeQuery } from "./queries.js";
+import { readAliased } from "./relations.js";
+import type { Syntax } from "./syntax.js";
+import { bindWindows } from "./windows.js";
 
-export const seesQuery = (cursor: Cursor): boolean =>
-  ["SELECT", "WITH", "VALUES", "TABLE", "FROM", "("].includes(cursor.peek().key);
-export const readQuery = (cursor: Cursor): LogicalPlan => cursor.unsupported("a query");
-export const readExpression = (cursor: Cursor): Expression => cursor.unsupported("an expression");
-export const parseQuery = (text: string, parameters?: SqlParameters): LogicalPlan =>
-  readQuery(new Cursor(text, parameters));
-export const parseExpression = (text: string): Expression => readExpression(new Cursor(text));
+export { seesQuery } from "./syntax.js";
+
+function read<T>(cursor: Cursor, rule: (syntax: Syntax) => T): T {
+  const syntax: Syntax = {
+    cursor,
+    query: () => cursor.nested(() => readWholeQuery(syntax)),
+    expression: () => cursor.nested(() => readCondition(syntax)),
+    value: () => cursor.nested(() => readValue(syntax)),
+    tables: new Map(),
+    windowUses: [],
+  };
+  const result = rule(syntax);
+  bindWindows(syntax, new Map(), 0);
+  return result;
+}
+
+function whole<T>(cursor: Cursor, rule: (syntax: Syntax) => T): T {
+  const result = read(cursor, rule);
+  cursor.expectEnd();
+  return result;
+}
+
+export const readQuery = (cursor: Cursor): LogicalPlan => read(cursor, ({ query }) => query());
+export const readExpression = (cursor: Cursor): Expression => read(cursor, ({ expression }) => expression());
+
+export function parseQuery(text: string, parameters?: SqlParameters): LogicalPlan {
+  return whole(new Cursor(text, parameters), ({ query }) => query());
+}
+
+/** An expression, which may end in an alias. */
+export function parseExpression(text: string): Expression {
+  return whole(new Cursor(text), readAliased);
+}

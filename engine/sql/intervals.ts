@@ -1,0 +1,93 @@
+// INTERVAL literals. There is no interval type, so they exist only as what is added to a date or a timestamp.
+import { callOf, constant, type Expression } from "../plan/expression.js";
+import { INT, LONG } from "../types/data-type.js";
+import { parseDecimal } from "../values/decimal.js";
+import { exact, fitsLong } from "../values/exact.js";
+import type { Cursor } from "./cursor.js";
+
+export interface Interval {
+  months: bigint;
+  days: bigint;
+  micros: bigint;
+  /** As a column's name shows it. */
+  text: string;
+}
+
+type Amount = [number: string, unit: string];
+
+const UNITS = new Map<string, [part: "months" | "days" | "micros", size: bigint]>([
+  ["YEAR", ["months", 12n]],
+  ["MONTH", ["months", 1n]],
+  ["WEEK", ["days", 7n]],
+  ["DAY", ["days", 1n]],
+  ["HOUR", ["micros", 3_600_000_000n]],
+  ["MINUTE", ["micros", 60_000_000n]],
+  ["SECOND", ["micros", 1_000_000n]],
+  ["MILLISECOND", ["micros", 1000n]],
+  ["MICROSECOND", ["micros", 1n]],
+]);
+const FIELDS = [
+  ["YEAR", "MONTH"],
+  ["DAY", "HOUR", "MINUTE", "SECOND"],
+];
+
+const singular = (word: string): string => word.toUpperCase().replace(/S$/, "");
+
+export function seesInterval(cursor: Cursor): boolean {
+  const { kind } = cursor.peek(["-", "+"].includes(cursor.peek(1).key) ? 2 : 1);
+  return cursor.sees("INTERVAL") && (kind === "number" || kind === "string");
+}
+
+/** The amounts in text such as '1-2' for YEAR TO MONTH, or '1 02:03' for DAY TO MINUTE. */
+function spanned(text: string, from: string, to: string): Amount[] {
+  const family = FIELDS.find((fields) => fields.includes(from)) ?? [];
+  const units = family.slice(family.indexOf(from), family.indexOf(to) + 1);
+  const numbers = text.replace(/^[+-]/, "").split(/[- :]/);
+  const sign = text.startsWith("-") ? "-" : "";
+  return units.length === numbers.length ? units.map((unit, i) => [sign + numbers[i], unit]) : [];
+}
+
+function readAmounts(cursor: Cursor): Amount[] {
+  const amounts: Amount[] = [];
+  const seesAmount = (): boolean =>
+    UNITS.has(singular(cursor.peek(cursor.sees("-") || cursor.sees("+") ? 2 : 1).key)) &&
+    (cursor.sees("-") || cursor.sees("+") || ["number", "string"].includes(cursor.peek().kind));
+  if (!seesAmount()) {
+    const words = cursor.string("a number and a unit, such as 3 DAYS").trim().split(/\s+/);
+    if (words[0].toUpperCase() === "INTERVAL") words.shift();
+    return words.flatMap((word, i): Amount[] => (i % 2 ? [] : [[word, singular(words[i + 1] ?? "")]]));
+  }
+  while (seesAmount()) {
+    const negated = cursor.acceptOneOf("-", "+") === "-";
+    const written = cursor.next().text.trim();
+    const text = negated ? `-${written}`.replace(/^--/, "") : written;
+    const unit = singular(cursor.next().key);
+    if (cursor.accept("TO")) return spanned(text, unit, singular(cursor.identifier("a unit")));
+    amounts.push([text, unit]);
+  }
+  return amounts;
+}
+
+export function readInterval(cursor: Cursor): Interval {
+  const first = cursor.next();
+  const invalid = (): never =>
+    cursor.reject("this is not a valid interval. Write it like INTERVAL 3 DAYS or INTERVAL '1-6' YEAR TO MONTH.", first);
+  const amounts = readAmounts(cursor);
+  if (amounts.length === 0) invalid();
+  const text = amounts.length === 1 ? `INTERVAL '${amounts[0][0]}' ${amounts[0][1]}` : cursor.textFrom(first);
+  const interval = { months: 0n, days: 0n, micros: 0n, text };
+  for (const [number, unit] of amounts) {
+    const [part, size] = UNITS.get(unit) ?? invalid();
+    if (unit === "SECOND") interval.micros += BigInt(parseDecimal(number, 6) ?? invalid());
+    else interval[part] += /^[+-]?\d+$/.test(number) ? BigInt(number) * size : invalid();
+  }
+  const { months, days, micros } = interval;
+  if (BigInt.asIntN(32, months) !== months || BigInt.asIntN(32, days) !== days || !fitsLong(micros)) invalid();
+  return interval;
+}
+
+export function addInterval(value: Expression, operator: string, { months, days, micros, text }: Interval): Expression {
+  const sign = operator === "-" ? -1n : 1n;
+  const parts = [months, days, micros].map((part, i) => constant(exact(part * sign), i < 2 ? INT : LONG));
+  return { kind: "spelled", child: callOf("add_interval", value, ...parts), spelling: [value, ` ${operator} ${text}`] };
+}
