@@ -1,157 +1,160 @@
 // Turns a logical plan into a resolved one: finds files and columns, and types every expression.
-import { fail } from "../errors.js";
-import type { Source } from "../formats/format.js";
-import { castTo } from "../functions/cast.js";
+// Each use of a plan is analyzed anew, so the two sides of a self-join share no attribute.
 import { callScalar } from "../functions/registry.js";
 import { applyStage } from "../ml/lower.js";
-import type { LogicalPlan, ReadRequest } from "../plan/logical.js";
+import type { Expression } from "../plan/expression.js";
+import type { LogicalPlan } from "../plan/logical.js";
 import { outputOf, type Plan, wholeLeaf } from "../plan/resolved.js";
-import { literal, named, newAttribute, reference } from "../plan/typed.js";
-import type { Udf } from "../script/script.js";
-import type { Mode } from "../settings.js";
-import { widestType } from "../types/coercion.js";
-import { DOUBLE, field, LONG, typeName } from "../types/data-type.js";
+import { type Attribute, literal, named, newAttribute, reference, type Typed } from "../plan/typed.js";
+import { DOUBLE, field, LONG } from "../types/data-type.js";
+import type { Analysis, Environment } from "./analysis.js";
+import { type Analyzed, extended, finished, fresh, over, shown, type Visible, visible } from "./analyzed.js";
+import { resolveCleaning } from "./cleaning.js";
+import { dropped, generated, renamed, renamedAll, withColumns } from "./columns.js";
+import { filteredBy } from "./conditions.js";
+import { resolveSlice, resolveValues } from "./constants.js";
+import { resolveFilter, resolveSort } from "./filter-and-sort.js";
 import { resolveSelect } from "./grouping.js";
-import { requireField, sameName } from "./names.js";
+import { resolveJoin } from "./joins.js";
+import { requireKey } from "./lookup.js";
+import { resolvePivot } from "./pivot.js";
 import { Scope } from "./scope.js";
+import { resolveComparison, resolveUnion } from "./set-operations.js";
+import { resolveSummary } from "./summary.js";
 
-/** What analysis needs from the driver. */
-export interface Environment {
-  mode: Mode;
-  /** The plan that a view or table stands for. Fails when there is none of that name. */
-  table(name: string[]): Promise<LogicalPlan>;
-  /** A JavaScript function that the session has registered under this lower-case name. */
-  udf(name: string): Udf | undefined;
-  /** Lists and surveys the files of a read, which may run tasks. */
-  source(request: ReadRequest): Promise<Source>;
-  /** The leaf that stands for `plan` when the session has cached it. `resolve` analyzes the plan itself. */
-  cached(plan: LogicalPlan, resolve: () => Promise<Plan>): Promise<Plan | undefined>;
-}
+export type { Environment } from "./analysis.js";
 
 type Unary = Extract<LogicalPlan, { child: LogicalPlan }>;
 
 export async function analyze(plan: LogicalPlan, environment: Environment): Promise<Plan> {
-  const resolve = (): Promise<Plan> => resolveNode(plan, environment);
-  return (await environment.cached(plan, resolve)) ?? resolve();
+  const shared = { environment, mode: environment.mode, now: Date.now() * 1000, spellings: new Map(), wholeNames: new Set<Expression>() };
+  const within = (outer: Visible[][]): Analysis => {
+    const analysis: Analysis = {
+      ...shared,
+      outer,
+      analyze: (node, around) => analyzeNode(node, around ? within([around, ...outer]) : analysis),
+    };
+    return analysis;
+  };
+  return finished(await within([]).analyze(plan));
 }
 
-async function resolveNode(plan: LogicalPlan, environment: Environment): Promise<Plan> {
+/** A plan to cache. Its attributes say how they are named, which the cache hands back with its leaf. */
+function remembering(analyzed: Analyzed): Plan {
+  const columns = shown(analyzed.columns).map((column) => {
+    const attribute: Visible = { ...column, repeats: undefined };
+    return { attribute, expression: reference(column) };
+  });
+  return { kind: "project", child: analyzed.plan, columns };
+}
+
+function recalled(leaf: Plan): Analyzed {
+  const output: (Attribute & Partial<Visible>)[] = outputOf(leaf);
+  return { plan: leaf, columns: output.map((column) => ({ ...visible(column), ...column })) };
+}
+
+async function analyzeNode(plan: LogicalPlan, analysis: Analysis): Promise<Analyzed> {
+  const leaf = await analysis.environment.cached(plan, async () => remembering(await resolveNode(plan, analysis)));
+  const result = leaf ? { ...recalled(leaf), broadcast: plan.kind === "broadcast" } : await resolveNode(plan, analysis);
+  if (plan.id === 0) return result;
+  return { ...result, columns: result.columns.map((column) => ({ ...column, origins: [...column.origins, plan.id] })) };
+}
+
+function qualified(input: Analyzed, qualifier: string[]): Analyzed {
+  const columns = shown(input.columns).map((column) => ({ ...column, qualifier }));
+  return { plan: input.plan, columns, broadcast: input.broadcast };
+}
+
+async function resolveNode(plan: LogicalPlan, analysis: Analysis): Promise<Analyzed> {
+  const { environment, mode } = analysis;
   switch (plan.kind) {
     case "read": {
       const source = await environment.source(plan);
-      return { kind: "scan", source, filters: [], ...wholeLeaf(source.fields.map(newAttribute)) };
+      return fresh({ kind: "scan", source, filters: [], ...wholeLeaf(source.fields.map(newAttribute)) });
     }
     case "table":
-      return analyze(await environment.table(plan.name), environment);
+      return qualified(await analysis.analyze(await environment.table(plan.name)), plan.name);
     case "local":
-      return { kind: "local", batch: plan.batch, ...wholeLeaf(plan.schema.map(newAttribute)) };
+      return fresh({ kind: "local", batch: plan.batch, ...wholeLeaf(plan.schema.map(newAttribute)) });
+    case "values":
+      return fresh(resolveValues(plan.rows, analysis));
     case "range": {
       const { start, end, step, partitions } = plan;
-      return { kind: "range", output: [newAttribute(field("id", LONG, false))], start, end, step, partitions };
+      return fresh({ kind: "range", output: [newAttribute(field("id", LONG, false))], start, end, step, partitions });
     }
-    case "union": {
-      const children: Plan[] = [];
-      for (const child of plan.children) children.push(await analyze(child, environment));
-      return union(children, environment.mode);
+    case "join":
+      return resolveJoin(plan, analysis);
+    case "union":
+    case "intersect":
+    case "except": {
+      const sides: Analyzed[] = [];
+      for (const child of plan.children) sides.push(await analysis.analyze(child));
+      return plan.kind === "union" ? resolveUnion(sides, plan.byName, mode) : resolveComparison(sides, plan.kind, plan.all, mode);
     }
     default:
-      return resolveUnary(plan, await analyze(plan.child, environment), environment.mode);
+      return resolveUnary(plan, await analysis.analyze(plan.child), analysis);
   }
 }
 
-function resolveUnary(plan: Unary, child: Plan, mode: Mode): Plan {
-  const scope = new Scope(outputOf(child), mode);
+function resolveUnary(plan: Unary, input: Analyzed, analysis: Analysis): Analyzed | Promise<Analyzed> {
+  const { mode } = analysis;
+  const child = input.plan;
   switch (plan.kind) {
     case "select":
-      return resolveSelect(child, [], plan.expressions, false, mode);
+      return resolveSelect(input, plan.expressions, undefined, analysis);
     case "aggregate":
-      return resolveSelect(child, plan.keys, plan.results, true, mode);
-    case "withColumns": {
-      const added = plan.columns.map(([name, value]) => named(name, scope.resolve(value)));
-      const kept = scope
-        .everything()
-        .map((column) => added.find(({ attribute }) => sameName(attribute.name, column.attribute.name)) ?? column);
-      return { kind: "project", child, columns: [...kept, ...added.filter((column) => !kept.includes(column))] };
-    }
-    case "rename": {
-      const columns = scope
-        .everything()
-        .map((column) => (sameName(column.attribute.name, plan.from) ? named(plan.to, column.expression) : column));
-      return { kind: "project", child, columns };
-    }
-    case "drop": {
-      const columns = scope
-        .everything()
-        .filter(({ attribute }) => !plan.names.some((name) => sameName(name, attribute.name)));
-      return { kind: "project", child, columns };
-    }
+      return resolveSelect(input, plan.results, plan, analysis);
+    case "pivot":
+      return resolvePivot(input, plan, analysis);
+    case "summary":
+      return resolveSummary(input, plan.statistics, plan.names, analysis);
+    case "clean":
+      return resolveCleaning(input, plan, analysis);
+    case "withColumns":
+      return withColumns(input, plan.columns, analysis);
+    case "generate":
+      return generated(input, plan, analysis);
+    case "rename":
+      return renamed(input, plan.from, plan.to);
+    case "toDF":
+      return renamedAll(input, plan.names);
+    case "drop":
+      return dropped(input, plan.names, plan.columns ?? []);
+    case "alias":
+      return qualified(input, plan.name);
+    case "broadcast":
+      return { ...input, broadcast: true };
     case "filter":
-      return { kind: "filter", child, condition: scope.condition(plan.condition) };
+      return resolveFilter(input, plan.condition, analysis);
     case "sort":
-      return {
-        kind: "sort",
-        child,
-        order: plan.order.map((key) => ({ ...key, expression: scope.resolve(key.expression) })),
-      };
+      return resolveSort(input, plan.order, analysis);
     case "limit":
-      return { kind: "limit", child, count: plan.count };
-    case "repartition":
-      return {
-        kind: "repartition",
-        child,
-        partitions: plan.partitions,
-        keys: plan.keys.map((key) => scope.resolve(key)),
-        direct: plan.direct,
-      };
+      return over(input, { kind: "limit", child, count: plan.count });
+    case "slice":
+      return over(input, resolveSlice(child, plan.offset, plan.limit, analysis));
+    case "repartition": {
+      const keys = new Scope(input, analysis, { place: "as a partitioning key" }).arguments(plan.keys);
+      return over(input, { kind: "repartition", child, partitions: plan.partitions, keys, direct: plan.direct });
+    }
     case "coalesce":
-      return { kind: "coalesce", child, partitions: plan.partitions };
-    case "deduplicate":
-      return {
-        kind: "deduplicate",
-        child,
-        keys: (plan.names?.map((name) => requireField(scope.columns, name)) ?? scope.columns).map(reference),
-      };
+      return over(input, { kind: "coalesce", child, partitions: plan.partitions });
+    case "deduplicate": {
+      const columns = shown(input.columns);
+      const keys = (plan.names?.map((name) => requireKey(columns, name)) ?? columns).map(reference);
+      return { plan: { kind: "deduplicate", child: finished(input), keys }, columns, broadcast: input.broadcast };
+    }
     case "sample": {
       const draw = named("draw", callScalar("rand", [literal(plan.seed, LONG)], mode));
-      const bound = (operator: string, value: number): ReturnType<typeof callScalar> =>
+      const bound = (operator: string, value: number): Typed =>
         callScalar(operator, [reference(draw.attribute), literal(value, DOUBLE)], mode);
-      const drawn: Plan = { kind: "project", child, columns: [...scope.everything(), draw] };
-      const condition = callScalar("and", [bound(">=", plan.lower), bound("<", plan.upper)], mode);
-      return { kind: "project", child: { kind: "filter", child: drawn, condition }, columns: scope.everything() };
+      return over(input, filteredBy(extended(child, [draw]), [bound(">=", plan.lower), bound("<", plan.upper)], mode));
     }
     case "script":
-      return { kind: "script", child, script: plan.script, output: plan.schema.map(newAttribute) };
-    case "transform":
-      return applyStage(child, plan.stage, mode);
+      return fresh({ kind: "script", child: finished(input), script: plan.script, output: plan.schema.map(newAttribute) });
+    case "transform": {
+      const applied = applyStage(finished(input), plan.stage, mode);
+      const known = new Map(input.columns.map((column) => [column.id, column]));
+      return { plan: applied, columns: outputOf(applied).map((column) => visible(column, known.get(column.id))) };
+    }
   }
-}
-
-function union(children: Plan[], mode: Mode): Plan {
-  const inputs = children.map(outputOf);
-  if (inputs.some((input) => input.length !== inputs[0].length)) {
-    fail(
-      `The sides of a union have ${inputs.map((input) => input.length).join(" and ")} columns. Select the same columns from each.`,
-    );
-  }
-  const output = inputs[0].map(({ name }, i) => {
-    const types = inputs.map((input) => input[i].type);
-    const type =
-      widestType(types, mode.ansi) ??
-      fail(
-        `The column "${name}" is ${types.map(typeName).join(" and ")} on the sides of a union. Cast them to one type.`,
-      );
-    return newAttribute(
-      field(
-        name,
-        type,
-        inputs.some((input) => input[i].nullable || (input[i].type.kind === "string" && type.kind !== "string")),
-      ),
-    );
-  });
-  const aligned = children.map((child, side): Plan => ({
-    kind: "project",
-    child,
-    columns: inputs[side].map((column, i) => named(column.name, castTo(reference(column), output[i].type, mode))),
-  }));
-  return { kind: "union", children: aligned, output };
 }

@@ -1,154 +1,233 @@
 // Resolves and types expressions against the columns of one input.
 import { fail } from "../errors.js";
 import { castTo } from "../functions/cast.js";
-import { callScalar, functionNamed, typeCall } from "../functions/registry.js";
-import type { Expression } from "../plan/expression.js";
-import {
-  type AggregateCall,
-  type Attribute,
-  fingerprint,
-  literal,
-  named,
-  type Named,
-  newAttribute,
-  passThrough,
-  reference,
-  type Typed,
-} from "../plan/typed.js";
+import { functionNamed } from "../functions/registry.js";
+import { columnNamed, type Expression, nodesOf } from "../plan/expression.js";
+import type { Plan } from "../plan/resolved.js";
+import { literal, named, type Named, reference, type Typed } from "../plan/typed.js";
 import { callUdf } from "../script/call-udf.js";
-import type { Mode } from "../settings.js";
 import { BOOLEAN, INT, typeName } from "../types/data-type.js";
-import { displayName, findField, nameParts, requireField } from "./names.js";
+import { type AggregateCalls, filtered } from "./aggregate-calls.js";
+import type { Analysis } from "./analysis.js";
+import { finished, type Names, type Selected, selected, shown, type Visible } from "./analyzed.js";
+import { type Adapt, attachDeferred, type Deferred } from "./deferred.js";
+import { columnName, displayName } from "./display-name.js";
+import { type ColumnExpression, failToFind, findColumn, qualifiedBy } from "./lookup.js";
+import { extractFrom, memberOf, namesMember } from "./members.js";
+import { findField, nameParts, requireField, sameName } from "./names.js";
+import { type CallExpression, callOrLower, CLOCKS, GENERATOR, GROUPING, isSpecial, structOfColumns } from "./special-calls.js";
+import { deferSubquery } from "./subqueries.js";
+import { deferWindow } from "./windows.js";
 
-type CallExpression = Extract<Expression, { kind: "call" }>;
+/** What the expressions of one clause may hold. */
+export interface Rules {
+  /** Where they stand, for errors: "in a filter". */
+  place: string;
+  /** Each aggregate call is added here, and stands as a reference to its result. */
+  aggregates?: AggregateCalls;
+  windows?: boolean;
+  /** Results of the select list, which a name means when no input column has it. */
+  aliases?: Named[];
+  /** Whether such a result outranks even this input column of the same name. */
+  prefersAlias?: (column: Visible) => boolean;
+  /** Whether columns that a projection dropped may be named. */
+  reachesBeneath?: boolean;
+}
+
+export function asCondition(value: Typed, written: Expression, analysis: Analysis): Typed {
+  if (value.type.kind === "boolean" || value.type.kind === "null") return castTo(value, BOOLEAN, analysis.mode);
+  return fail(
+    `The condition ${displayName(written, analysis)} is of type ${typeName(value.type)}. Compare it with something to make it boolean.`,
+  );
+}
 
 export class Scope {
-  /** With `aggregates`, each aggregate call is added to that list and stands as a reference to its result. */
   constructor(
-    readonly columns: Attribute[],
-    readonly mode: Mode,
-    private readonly aggregates?: AggregateCall[],
+    readonly names: Names,
+    readonly analysis: Analysis,
+    readonly rules: Rules,
+    readonly deferred: Deferred[] = [],
+    private readonly subqueries = new Map<Expression, Plan | Deferred>(),
   ) {}
 
+  /** Analyzes the subqueries in `expressions`, which may take jobs, so that resolving them need not wait. */
+  async prepare(expressions: Expression[]): Promise<this> {
+    for (const node of nodesOf(expressions)) {
+      if (node.kind !== "subquery" || this.subqueries.has(node)) continue;
+      this.subqueries.set(node, finished(await this.analysis.analyze(node.plan, this.names.columns)));
+    }
+    return this;
+  }
+
+  /** The same input, for another clause. */
+  under(rules: Rules): Scope {
+    return new Scope(this.names, this.analysis, rules, this.deferred, this.subqueries);
+  }
+
+  /** `child` with the subqueries, windows and generators that `expressions` need. */
+  attach(child: Plan, expressions: Typed[], adapt?: Adapt): Plan {
+    return attachDeferred(child, this.deferred, expressions, adapt);
+  }
+
   resolve(expression: Expression): Typed {
+    const { mode, spellings } = this.analysis;
     switch (expression.kind) {
       case "column":
-        return this.column(expression.name);
+        return this.column(expression);
       case "star":
-        return fail(`"*" stands for all columns, and cannot be used inside an expression. Name a column there.`);
+        return fail(`"*" stands for all columns, and cannot be used ${this.rules.place} like this. Name a column there.`);
+      case "ordinal": {
+        const { position } = expression;
+        const results = this.rules.aliases ?? shown(this.names.columns).map(selected);
+        return (
+          results[position - 1]?.expression ??
+          fail(`The position ${position} is not in the select list. Use one from 1 to ${results.length}.`)
+        );
+      }
       case "literal":
         return literal(expression.value, expression.type);
       case "alias":
+      case "spelled":
         return this.resolve(expression.child);
       case "cast":
-        return castTo(this.resolve(expression.child), expression.type, this.mode, expression.lenient);
-      case "extract":
-        return this.extract(this.resolve(expression.child), this.resolve(expression.key));
+        return castTo(this.resolve(expression.child), expression.type, mode, expression.lenient);
+      case "extract": {
+        const [value, key] = [this.resolve(expression.child), this.resolve(expression.key)];
+        if (namesMember(value, key)) spellings.set(expression, `${this.show(expression.child)}.${this.show(expression.key)}`);
+        return extractFrom(value, key, mode);
+      }
       case "call":
         return this.call(expression);
       case "udf":
-        return callUdf(
-          expression.udf,
-          expression.args.map((arg) => this.resolve(arg)),
-          this.mode,
-        );
+        return callUdf(expression.udf, this.arguments(expression.args), mode);
+      case "window":
+        return this.window(expression);
+      case "subquery":
+        return this.subquery(expression);
     }
   }
 
   condition(expression: Expression): Typed {
-    const condition = this.resolve(expression);
-    if (condition.type.kind !== "boolean" && condition.type.kind !== "null") {
-      fail(
-        `The condition ${this.nameOf(expression)} is of type ${typeName(condition.type)}. Compare it with something to make it boolean.`,
-      );
-    }
-    return castTo(condition, BOOLEAN, this.mode);
+    return asCondition(this.resolve(expression), expression, this.analysis);
   }
 
-  /** The columns that a select list becomes. */
-  select(expressions: Expression[]): Named[] {
-    const passed = new Set<number>();
-    // A column that is selected as it is keeps its identity, the first time.
-    const column = (name: string, value: Typed): Named => {
-      if (value.kind !== "reference" || value.name !== name || passed.has(value.id)) return named(name, value);
-      passed.add(value.id);
-      return passThrough(value);
+  /** Arguments, of which a star is several. */
+  arguments(args: Expression[]): Typed[] {
+    return args.flatMap((arg) => (arg.kind === "star" ? this.star(arg).map((each) => each.expression) : this.resolve(arg)));
+  }
+
+  star(star: Extract<Expression, { kind: "star" }>): Selected[] {
+    const { qualifier, except = [], planId } = star;
+    const { columns } = this.names;
+    const owned = qualifier ? qualifiedBy(columns, qualifier) : planId === undefined ? shown(columns) : columns.filter(({ origins }) => origins.includes(planId));
+    const all = qualifier && owned.length === 0 ? this.membersOf(qualifier) : owned.map(selected);
+    const attributes = all.map(({ attribute }) => attribute);
+    const omitted = except.map((name) => requireField(attributes, name));
+    const kept = all.filter(({ attribute }) => !omitted.includes(attribute));
+    this.analysis.spellings.set(star, kept.map(({ attribute }) => attribute.name).join(", "));
+    return kept;
+  }
+
+  private membersOf(path: string[]): Selected[] {
+    const value = this.resolve(columnNamed(...path));
+    if (value.type.kind !== "struct") fail(`${path.join(".")}.* needs a table or a struct, but this is ${typeName(value.type)}. Name the column alone.`);
+    return value.type.fields.map(({ name }) => named(name, memberOf(value, name, this.analysis.mode)));
+  }
+
+  private show(expression: Expression): string {
+    return displayName(expression, this.analysis);
+  }
+
+  private column(expression: ColumnExpression): Typed {
+    const { analysis, names, rules } = this;
+    const follow = (root: Typed, path: string[]): Typed => {
+      analysis.spellings.set(expression, path.join("."));
+      if (path[0] === expression.name) analysis.wholeNames.add(expression);
+      return path.slice(1).reduce((value, part) => memberOf(value, part, analysis.mode), root);
     };
-    return expressions.flatMap((expression) =>
-      expression.kind === "star"
-        ? this.columns.map((attribute) => column(attribute.name, reference(attribute)))
-        : column(this.nameOf(expression), this.resolve(expression)),
-    );
-  }
+    const parts = nameParts(expression.name);
+    const aliases = (expression.planId === undefined && rules.aliases) || [];
+    const alias = (): Named | undefined => findField(aliases.map((each) => ({ ...each, ...each.attribute })), parts[0]);
+    // An alias settles a name that the input has twice.
+    const early = rules.prefersAlias && alias();
+    const own = early && parts.length === 1 && names.columns.filter(({ name }) => sameName(name, parts[0])).length > 1 ? undefined : findColumn(names.columns, expression);
+    if (own && !(early && own.path.length === parts.length && rules.prefersAlias?.(own.column))) return follow(reference(own.column), own.path);
+    const result = alias();
+    if (result) return follow(result.expression, parts);
 
-  everything(): Named[] {
-    return this.columns.map(passThrough);
-  }
-
-  private nameOf(expression: Expression): string {
-    // A cast of a column keeps the column's name.
-    let inner = expression;
-    while (inner.kind === "cast") inner = inner.child;
-    if (inner.kind === "column")
-      return findField(this.columns, inner.name) ? inner.name : (nameParts(inner.name).at(-1) ?? inner.name);
-    return displayName(expression, (name) => name.replaceAll("`", ""));
-  }
-
-  /** A dotted name is tried whole, and then as a path into a struct. */
-  private column(name: string): Typed {
-    const [first, ...path] = nameParts(name);
-    const whole = findField(this.columns, name);
-    if (whole) return reference(whole);
-    const root = findField(this.columns, first) ?? requireField(this.columns, path.length > 0 ? name : first);
-    return path.reduce<Typed>((value, part) => this.member(value, part), reference(root));
-  }
-
-  private member(value: Typed, name: string): Typed {
-    const { type } = value;
-    if (type.kind !== "struct")
-      return fail(`A value of type ${typeName(type)} has no member "${name}". Only structs have members.`);
-    return callScalar("[]", [value, literal(type.fields.indexOf(requireField(type.fields, name)), INT)], this.mode);
-  }
-
-  private extract(value: Typed, key: Typed): Typed {
-    if (value.type.kind !== "struct") return callScalar("[]", [value, key], this.mode);
-    return key.kind === "literal"
-      ? this.member(value, String(key.value))
-      : fail("A struct's member must be named by a constant string.");
+    const farther = [];
+    for (let tier = rules.reachesBeneath && names.beneath; tier; tier = tier.beneath) farther.push(tier.columns);
+    for (const columns of [...farther, ...analysis.outer]) {
+      const match = findColumn(columns, expression);
+      if (match) return follow(reference(match.column), match.path);
+    }
+    const clock = expression.name.toLowerCase();
+    if (!CLOCKS.includes(clock)) return failToFind(names.columns, expression);
+    analysis.spellings.set(expression, `${clock}()`);
+    return callOrLower(clock, [], analysis);
   }
 
   private call(expression: CallExpression): Typed {
-    const definition = functionNamed(expression.name);
-    if (definition.kind === "scalar")
-      return callScalar(
-        definition.name,
-        expression.args.map((arg) => this.resolve(arg)),
-        this.mode,
-      );
-    if (!this.aggregates) {
-      return fail(
-        `The aggregate ${this.nameOf(expression)} cannot be used here. Compute it in agg(), and then use its result.`,
+    const { analysis, rules } = this;
+    const name = expression.name.toLowerCase();
+    const udf = analysis.environment.udf(name);
+    const definition = udf || isSpecial(name) ? undefined : functionNamed(name);
+    if (definition?.kind === "window") fail(`${name} is a window function. Add OVER, or over().`);
+    if (definition?.kind === "aggregate" || GROUPING.includes(name)) {
+      const aggregates =
+        rules.aggregates ??
+        fail(`The aggregate ${this.show(expression)} cannot be used ${rules.place}. Compute it first, and then use its result.`);
+      if (definition?.kind !== "aggregate") return aggregates.addGrouping(name, this.arguments(expression.args));
+      const rows = this.under({ place: "inside another aggregate" });
+      const [args, filter] = rows.aggregated(expression);
+      return filtered(definition, args, filter, analysis.mode, (given) =>
+        aggregates.add(definition, given, expression.distinct === true, this.show(expression), analysis.mode),
       );
     }
-    const rows = new Scope(this.columns, this.mode);
-    const distinct = expression.distinct === true;
-    const given = expression.args.flatMap((arg): Typed | Typed[] =>
-      arg.kind !== "star" || definition.name !== "count"
-        ? rows.resolve(arg)
-        : distinct
-          ? this.columns.map(reference)
-          : literal(1, INT),
-    );
-    const { args, type, mode } = typeCall(definition, given, this.mode);
-    const key = args.map(fingerprint).join();
-    let call = this.aggregates.find(
-      (other) =>
-        other.name === definition.name && other.distinct === distinct && other.args.map(fingerprint).join() === key,
-    );
-    if (!call) {
-      const attribute = newAttribute({ name: this.nameOf(expression), type, nullable: !definition.neverNull });
-      this.aggregates.push((call = { attribute, name: definition.name, args, distinct, mode }));
+    if (expression.distinct || expression.filter) fail(`${name} is not an aggregate. Remove its DISTINCT or FILTER.`);
+    if (udf) return callUdf(udf, this.arguments(expression.args), analysis.mode);
+    if (GENERATOR.test(name)) {
+      fail(`${name} gives several rows, and cannot be used inside an expression or ${rules.place}. Select it as a column of its own first.`);
     }
-    return reference(call.attribute);
+    if (name !== "struct") return callOrLower(name, this.arguments(expression.args), analysis);
+    const members = expression.args.flatMap((arg): [string | undefined, Typed][] => {
+      if (arg.kind === "star") return this.star(arg).map((each) => [each.attribute.name, each.expression]);
+      const value = this.resolve(arg);
+      return [[arg.kind === "column" || arg.kind === "alias" ? columnName(arg, analysis) : undefined, value]];
+    });
+    return structOfColumns(members.map(([member, value], i) => [member ?? `col${i + 1}`, value]), analysis.mode);
+  }
+
+  private aggregated({ name, args, distinct, filter }: CallExpression): [args: Typed[], filter?: Typed] {
+    const [first] = args;
+    const countsRows = name.toLowerCase() === "count" && !distinct && args.length === 1 && first.kind === "star" && !first.qualifier;
+    return [countsRows ? [literal(1, INT)] : this.arguments(args), filter && this.condition(filter)];
+  }
+
+  private window({ child, partitionBy, orderBy, frame }: Extract<Expression, { kind: "window" }>): Typed {
+    const { analysis, rules } = this;
+    if (!rules.windows) fail(`A window function cannot be used ${rules.place}. Select it as a column first, and then use that.`);
+    const definition = child.kind === "call" && !isSpecial(child.name) ? functionNamed(child.name) : undefined;
+    if (child.kind !== "call" || !definition || definition.kind === "scalar") {
+      return fail(`${this.show(child)} is neither an aggregate nor a window function. Put OVER directly on one of those.`);
+    }
+    if (child.distinct) fail("DISTINCT is not supported in a window. Use size(collect_set(...)) to count distinct values.");
+    if (child.filter) fail("FILTER is not supported in a window. Put a CASE in the aggregate instead.");
+    const [args] = this.aggregated(child);
+    const order = orderBy.map((key) => ({ ...key, expression: this.resolve(key.expression) }));
+    const deferred = deferWindow(definition, args, { partitionBy: this.arguments(partitionBy), order }, frame, analysis.mode);
+    this.deferred.push(deferred);
+    return reference(deferred.attributes[0]);
+  }
+
+  private subquery(expression: Extract<Expression, { kind: "subquery" }>): Typed {
+    let known = this.subqueries.get(expression) ?? fail(`A subquery cannot be used ${this.rules.place}. Join with it instead.`);
+    if ("kind" in known) {
+      const values = this.arguments(expression.values);
+      known = deferSubquery(known, expression.form, values, this.names.columns, this.analysis.mode);
+      this.subqueries.set(expression, known);
+      this.deferred.push(known);
+    }
+    return reference(known.attributes[0]);
   }
 }

@@ -18,8 +18,8 @@ export type Expression =
   | { kind: "extract"; child: Expression; key: Expression }
   /** `more` names the further columns of a generator. */
   | { kind: "alias"; child: Expression; name: string; more?: string[] }
-  /** Syntax that was lowered to `child`. Its column is named by joining `spelling`. */
-  | { kind: "spelled"; child: Expression; spelling: (string | Expression)[] }
+  /** Syntax that was lowered to `child`. Its column is named by joining `spelling`, where a number is an operand of `child`. */
+  | { kind: "spelled"; child: Expression; spelling: (string | number)[] }
   | { kind: "window"; child: Expression; partitionBy: Expression[]; orderBy: Ordering<Expression>[]; frame?: Frame }
   /** `values` are the left side of IN. */
   | { kind: "subquery"; form: "scalar" | "exists" | "in"; plan: LogicalPlan; values: Expression[] };
@@ -73,14 +73,18 @@ export function mapOperands(expression: Expression, change: (operand: Expression
   }
 }
 
+export function operandsOf(expression: Expression): Expression[] {
+  const operands: Expression[] = [];
+  mapOperands(expression, (operand) => {
+    operands.push(operand);
+    return operand;
+  });
+  return operands;
+}
+
 /** The expressions and everything in them, each node once. */
 export function nodesOf(expressions: Expression[]): Expression[] {
   const nodes = new Set(expressions);
-  for (const node of nodes) {
-    mapOperands(node, (operand) => {
-      nodes.add(operand);
-      return operand;
-    });
-  }
+  for (const node of nodes) for (const operand of operandsOf(node)) nodes.add(operand);
   return [...nodes];
 }

@@ -37,12 +37,12 @@ const extract: Form = ({ cursor, value }) => {
   if (!cursor.accept(",")) cursor.expect("FROM");
   const source = value();
   const child = callOf("extract", textLiteral(field), source);
-  return { kind: "spelled", child, spelling: [`extract(${field} FROM `, source, ")"] };
+  return { kind: "spelled", child, spelling: [`extract(${field} FROM `, 1, ")"] };
 };
 
 const position: Form = (syntax) => {
   const args = wordedArguments(syntax, "IN");
-  const shown = [args[0], ", ", args[1] ?? "", ", ", args[2] ?? "1"];
+  const shown = [0, ", ", 1, ", ", args.length > 2 ? 2 : "1"];
   return { kind: "spelled", child: callOf("locate", ...args), spelling: ["position(", ...shown, ")"] };
 };
 
@@ -97,7 +97,7 @@ export function readCall(syntax: Syntax): Expression {
   cursor.expect(")");
   if (CASTING.includes(name) && args.length === 1) {
     const child: Expression = { kind: "cast", child: args[0], type: parseType(name), lenient: false };
-    return { kind: "spelled", child, spelling: [args[0]] };
+    return { kind: "spelled", child, spelling: [0] };
   }
   if (cursor.sees("WITHIN", "GROUP")) cursor.unsupported("WITHIN GROUP", "Use percentile, or sort_array of collect_list.");
   let filter: Expression | undefined;

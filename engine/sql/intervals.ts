@@ -89,5 +89,5 @@ export function readInterval(cursor: Cursor): Interval {
 export function addInterval(value: Expression, operator: string, { months, days, micros, text }: Interval): Expression {
   const sign = operator === "-" ? -1n : 1n;
   const parts = [months, days, micros].map((part, i) => constant(exact(part * sign), i < 2 ? INT : LONG));
-  return { kind: "spelled", child: callOf("add_interval", value, ...parts), spelling: [value, ` ${operator} ${text}`] };
+  return { kind: "spelled", child: callOf("add_interval", value, ...parts), spelling: [0, ` ${operator} ${text}`] };
 }

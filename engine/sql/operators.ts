@@ -60,7 +60,7 @@ function readUnary(syntax: Syntax): Expression {
 function binary(operator: string, left: Expression, right: Expression): Expression {
   if (operator === "<>" || operator === "!=") return not(callOf("=", left, right));
   const child = callOf(FUNCTIONS[operator] ?? operator, left, right);
-  return /^(<<|>>)/.test(operator) ? { kind: "spelled", child, spelling: ["(", left, ` ${operator} `, right, ")"] } : child;
+  return /^(<<|>>)/.test(operator) ? { kind: "spelled", child, spelling: ["(", 0, ` ${operator} `, 1, ")"] } : child;
 }
 
 /** An expression whose operators bind at least as tightly as the level `least`. */
@@ -112,9 +112,7 @@ function readPredicate(syntax: Syntax): Expression {
   if (word === "BETWEEN") {
     const lower = value();
     cursor.expect("AND");
-    const upper = value();
-    const child = callOf("and", callOf(">=", subject, lower), callOf("<=", subject, upper));
-    return signed({ kind: "spelled", child, spelling: ["between(", subject, ", ", lower, ", ", upper, ")"] });
+    return signed(callOf("between", subject, lower, value()));
   }
   const like = (...args: Expression[]): Expression => signed(callOf(word.toLowerCase(), subject, ...args));
   const quantifier = cursor.peek(1).key === "(" && cursor.acceptOneOf("ANY", "SOME", "ALL");

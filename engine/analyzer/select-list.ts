@@ -1,0 +1,48 @@
+// The columns that a select list becomes.
+import { fail } from "../errors.js";
+import type { Expression } from "../plan/expression.js";
+import { named, type Named, passThrough, type Typed } from "../plan/typed.js";
+import type { Selected } from "./analyzed.js";
+import { columnName } from "./display-name.js";
+import { deferGenerator } from "./generators.js";
+import type { Scope } from "./scope.js";
+import { GENERATOR } from "./special-calls.js";
+
+/** The columns of `call`, if it is a generator. No `names` leaves them their own. */
+export function generatedBy(call: Expression, names: string[], outer: boolean, scope: Scope): Named[] | undefined {
+  const name = call.kind === "call" ? call.name.toLowerCase() : "";
+  if (call.kind !== "call" || !GENERATOR.test(name)) return undefined;
+  const [deferred, columns] = deferGenerator(name, scope.arguments(call.args), names, outer, scope.analysis.mode);
+  scope.deferred.push(deferred);
+  return columns;
+}
+
+/** With `lateral`, an item may name the aliases of those before it. */
+export function selectList(expressions: Expression[], outside: Scope, lateral = true): Selected[] {
+  const aliases: Named[] = [];
+  const scope = lateral ? outside.under({ ...outside.rules, aliases }) : outside;
+  const inputs = new Map(scope.names.columns.map((column) => [column.id, column]));
+  const passed = new Set<number>();
+  // A column that is selected as it is keeps its identity, the first time.
+  const column = (name: string, value: Typed, isAlias: boolean): Selected => {
+    const source = value.kind === "reference" ? inputs.get(value.id) : undefined;
+    if (!source || (isAlias && source.name !== name)) return named(name, value);
+    if (source.name !== name || passed.has(source.id)) return { ...named(name, value), source };
+    passed.add(source.id);
+    return { ...passThrough(source), source };
+  };
+  return expressions.flatMap((expression): Selected[] => {
+    if (expression.kind === "star") {
+      return scope.star(expression).map(({ attribute, expression: value }) => column(attribute.name, value, false));
+    }
+    const isAlias = expression.kind === "alias";
+    const names = isAlias ? [expression.name, ...(expression.more ?? [])] : [];
+    const generated = generatedBy(isAlias ? expression.child : expression, names, false, scope);
+    if (generated) return generated;
+    if (names.length > 1) fail(`Only a generator such as explode takes several names. Choose one of ${names.join(", ")}.`);
+    const value = scope.resolve(expression);
+    const result = column(columnName(expression, scope.analysis), value, isAlias);
+    if (isAlias) aliases.push(result);
+    return [result];
+  });
+}
