@@ -1,15 +1,21 @@
 // Column: an expression under construction.
 import type { Expression, Ordering } from "../../engine/plan/expression.js";
+import { nameParts } from "../../engine/analyzer/names.js";
+import { parseExpression } from "../../engine/sql/parse.js";
 import { type DataType, INT } from "../../engine/types/data-type.js";
 import { parseType } from "../../engine/types/ddl.js";
 import { fail } from "../../engine/errors.js";
 import { fromJavaScript, inferType } from "./rows.js";
+import type { WindowSpec } from "./window.js";
 
 /** A JavaScript value that can stand in an expression. */
 export type Literal = null | boolean | number | bigint | string | Date | Uint8Array | readonly Literal[];
 
 /** Where a function takes a column, a string is a column's name. */
 export type ColumnOrName = Column | string;
+
+/** Columns, one by one or in arrays. */
+export type Columns = (ColumnOrName | readonly ColumnOrName[])[];
 
 /** Where an operator takes a value, a string is a string. */
 export type ColumnOrLiteral = Column | Literal;
@@ -27,8 +33,30 @@ export function columnExpression(column: ColumnOrName): Expression {
   if (column instanceof Column) return column.expression;
   if (typeof column !== "string")
     fail(`${String(column)} is not a column. Pass a column's name, or a Column such as lit(${String(column)}).`);
+  if (column.endsWith(".*")) return { kind: "star", qualifier: nameParts(column.slice(0, -2)) };
   return column === "*" ? { kind: "star" } : { kind: "column", name: column };
 }
+
+/** @internal */
+export const columnExpressions = (columns: Columns): Expression[] =>
+  columns.flat().map((column) => columnExpression(column));
+
+/** @internal */
+export const orderings = (keys: Columns): Ordering<Expression>[] =>
+  keys.flat().map((key) => (key instanceof Column ? key : new Column(columnExpression(key))).ordering);
+
+/** @internal */
+export function requireColumn(value: unknown, method: string): Expression {
+  return value instanceof Column ? value.expression : fail(`${method} takes a Column. Build one with col() or lit().`);
+}
+
+/**
+ * A column from an expression in SQL.
+ *
+ * @example
+ * reviews.select(expr("stars * 20 AS percent"));
+ */
+export const expr = (sql: string): Column => new Column(parseExpression(sql));
 
 /** @internal */
 export function call(name: string, ...args: Expression[]): Column {
@@ -53,12 +81,24 @@ export class Column {
     this.ordering = { expression, descending, nullsFirst };
   }
 
-  /** Names the column that the expression becomes. */
-  as(name: string): Column {
-    return new Column({ kind: "alias", child: this.expression, name });
+  /** Names the column that the expression becomes; or the columns, for a generator such as posexplode. */
+  as(name: string, ...more: string[]): Column {
+    const child = this.expression.kind === "alias" ? this.expression.child : this.expression;
+    return new Column({ kind: "alias", child, name, more });
   }
-  alias(name: string): Column {
-    return this.as(name);
+  alias(name: string, ...more: string[]): Column {
+    return this.as(name, ...more);
+  }
+
+  /** Computes an aggregate or a window function for each row, over a window; over all rows, by default. */
+  over(window?: WindowSpec): Column {
+    return new Column({
+      kind: "window",
+      child: this.expression,
+      partitionBy: [],
+      orderBy: [],
+      ...window?.specification,
+    });
   }
 
   /** Converts to a type such as `"int"`. In ANSI mode, a value that cannot be converted is an error. */
@@ -84,6 +124,15 @@ export class Column {
   }
   mod(other: ColumnOrLiteral): Column {
     return this.apply("%", other);
+  }
+  bitwiseAND(other: ColumnOrLiteral): Column {
+    return this.apply("&", other);
+  }
+  bitwiseOR(other: ColumnOrLiteral): Column {
+    return this.apply("|", other);
+  }
+  bitwiseXOR(other: ColumnOrLiteral): Column {
+    return this.apply("^", other);
   }
 
   equalTo(other: ColumnOrLiteral): Column {
@@ -145,6 +194,18 @@ export class Column {
   }
   endsWith(other: Column | string): Column {
     return this.apply("endswith", other);
+  }
+  /** In the pattern, `%` stands for any text and `_` for one character. */
+  like(pattern: string): Column {
+    return this.apply("like", pattern);
+  }
+  /** As like, whatever the case. */
+  ilike(pattern: string): Column {
+    return this.apply("ilike", pattern);
+  }
+  /** Whether a regular expression, in Java's syntax, matches anywhere. */
+  rlike(pattern: string): Column {
+    return this.apply("rlike", pattern);
   }
   /** `position` counts from 1. */
   substr(position: Column | number, length: Column | number): Column {

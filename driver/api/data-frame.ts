@@ -1,27 +1,35 @@
 // DataFrame: a plan under construction, and the actions that run it.
-import { randomInt } from "node:crypto";
 import { fail } from "../../engine/errors.js";
 import type { Expression } from "../../engine/plan/expression.js";
+import { cubeOf, rollupOf } from "../../engine/plan/grouping-sets.js";
 import type { LogicalPlan, Relation } from "../../engine/plan/logical.js";
 import { settingsFrom } from "../../engine/settings.js";
 import { type Field, typeName } from "../../engine/types/data-type.js";
 import { sessionZone } from "../../engine/values/zone.js";
 import { rddOf } from "../rdd/from-frame.js";
-import { Column, columnExpression, type ColumnOrName } from "./column.js";
+import {
+  call,
+  Column,
+  columnExpression,
+  columnExpressions,
+  type ColumnOrName,
+  type Columns,
+  expr,
+  orderings,
+  requireColumn,
+  valueExpression,
+} from "./column.js";
 import { newPlan, type SessionContext, wholeNumber } from "./context.js";
-import { avg, count, max, min, sum } from "./functions.js";
+import { type Aggregates, GroupedData } from "./grouped-data.js";
+import { hinted, type JoinKeys, joinOf } from "./joining.js";
+import { DataFrameNaFunctions } from "./missing-values.js";
 import { renderSchema, renderTable } from "./render.js";
-import { type Row, rowsOf } from "./rows.js";
+import { resultRows } from "./result-rows.js";
+import type { Row } from "./rows.js";
+import { randomParts, sampled, sampledWithReplacement } from "./sampling.js";
+import { DataFrameStatFunctions } from "./statistics.js";
+import { StorageLevel } from "./storage-level.js";
 import { DataFrameWriter } from "./writer.js";
-
-/** Columns, one by one or in arrays. */
-export type Columns = (ColumnOrName | readonly ColumnOrName[])[];
-
-const expressions = (columns: Columns): Expression[] => columns.flat().map(columnExpression);
-
-function requireColumn(value: Column, method: string): Expression {
-  return value instanceof Column ? value.expression : fail(`${method} takes a Column. Build one with col() or lit().`);
-}
 
 /**
  * A table spread over partitions. Transformations are lazy and give a new DataFrame at once;
@@ -48,15 +56,43 @@ export class DataFrame {
   }
 
   select(...columns: Columns): DataFrame {
-    return this.derive({ kind: "select", child: this.plan, expressions: expressions(columns) });
+    return this.derive({ kind: "select", child: this.plan, expressions: columnExpressions(columns) });
   }
 
-  /** Keeps the rows for which the condition is true. */
-  filter(condition: Column): DataFrame {
-    return this.derive({ kind: "filter", child: this.plan, condition: requireColumn(condition, "filter") });
+  /** Selects expressions in SQL, such as `"stars * 20 AS percent"`. */
+  selectExpr(...sql: (string | readonly string[])[]): DataFrame {
+    return this.select(sql.flat().map(expr));
   }
 
-  where(condition: Column): DataFrame {
+  /** A column of this very DataFrame, which tells the sides of a join apart. */
+  col(name: string): Column {
+    const expression = columnExpression(name);
+    return new Column(
+      expression.kind === "column" || expression.kind === "star" ? { ...expression, planId: this.plan.id } : expression,
+    );
+  }
+
+  /** Lets the columns be named as `name.column`. */
+  as(name: string): DataFrame {
+    return this.derive({ kind: "alias", child: this.plan, name: [name] });
+  }
+
+  alias(name: string): DataFrame {
+    return this.as(name);
+  }
+
+  /** Renames every column, by position. */
+  toDF(...names: (string | readonly string[])[]): DataFrame {
+    return names.length === 0 ? this : this.derive({ kind: "toDF", child: this.plan, names: names.flat() });
+  }
+
+  /** Keeps the rows for which the condition, a Column or SQL, is true. */
+  filter(condition: Column | string): DataFrame {
+    const column = typeof condition === "string" ? expr(condition) : condition;
+    return this.derive({ kind: "filter", child: this.plan, condition: requireColumn(column, "filter") });
+  }
+
+  where(condition: Column | string): DataFrame {
     return this.filter(condition);
   }
 
@@ -78,23 +114,54 @@ export class DataFrame {
     return this.derive({ kind: "rename", child: this.plan, from, to });
   }
 
-  drop(...names: string[]): DataFrame {
-    return this.derive({ kind: "drop", child: this.plan, names });
+  drop(...columns: Columns): DataFrame {
+    const names = columns.flat().filter((column) => typeof column === "string");
+    const others = columnExpressions(columns.flat().filter((column) => typeof column !== "string"));
+    return this.derive({ kind: "drop", child: this.plan, names, columns: others });
+  }
+
+  /**
+   * Joins on columns that both sides have, which then come once, or on a condition. `how` is `inner`, `cross`,
+   * `left`, `right`, `full`, `semi` or `anti`, or another of Spark's spellings.
+   *
+   * @example
+   * reviews.join(brands, reviews.col("brand").equalTo(brands.col("name")), "left");
+   */
+  join(other: DataFrame, on?: JoinKeys, how = "inner"): DataFrame {
+    return this.derive(joinOf(this.plan, this.planOf(other), on, how));
+  }
+
+  crossJoin(other: DataFrame): DataFrame {
+    return this.join(other);
+  }
+
+  /** `broadcast`, `repartition` or `coalesce`. Other hints change nothing. */
+  hint(name: string, ...parameters: (number | ColumnOrName)[]): DataFrame {
+    return hinted(this, name, parameters);
   }
 
   groupBy(...keys: Columns): GroupedData {
-    return new GroupedData(this, expressions(keys));
+    return new GroupedData(this, columnExpressions(keys));
+  }
+
+  /** Groups by every prefix of the keys, which gives subtotals and a total. */
+  rollup(...keys: Columns): GroupedData {
+    return this.grouped(keys, rollupOf);
+  }
+
+  /** Groups by every subset of the keys. */
+  cube(...keys: Columns): GroupedData {
+    return this.grouped(keys, cubeOf);
   }
 
   /** Aggregates all rows into one. */
-  agg(...results: Column[]): DataFrame {
+  agg(...results: Aggregates): DataFrame {
     return this.groupBy().agg(...results);
   }
 
   /** Ascending with nulls first, unless a column says otherwise with `desc()` and its kin. */
   orderBy(...keys: Columns): DataFrame {
-    const order = keys.flat().map((key) => (key instanceof Column ? key : new Column(columnExpression(key))).ordering);
-    return this.derive({ kind: "sort", child: this.plan, order });
+    return this.derive({ kind: "sort", child: this.plan, order: orderings(keys) });
   }
 
   sort(...keys: Columns): DataFrame {
@@ -105,6 +172,15 @@ export class DataFrame {
     return this.derive({ kind: "limit", child: this.plan, count: wholeNumber(rows, 0, "The limit") });
   }
 
+  /** Skips the first rows. */
+  offset(rows: number): DataFrame {
+    return this.derive({
+      kind: "slice",
+      child: this.plan,
+      offset: valueExpression(wholeNumber(rows, 0, "The offset")),
+    });
+  }
+
   /** Shuffles rows evenly into a number of partitions, or so that equal keys share one. */
   repartition(first: number | ColumnOrName, ...keys: ColumnOrName[]): DataFrame {
     const partitions = typeof first === "number" ? wholeNumber(first, 1, "The number of partitions") : undefined;
@@ -112,7 +188,7 @@ export class DataFrame {
       kind: "repartition",
       child: this.plan,
       partitions,
-      keys: expressions(typeof first === "number" ? keys : [first, ...keys]),
+      keys: columnExpressions(typeof first === "number" ? keys : [first, ...keys]),
     });
   }
 
@@ -136,7 +212,37 @@ export class DataFrame {
 
   /** The rows of both, this one's first. Columns are matched by position. */
   union(other: DataFrame): DataFrame {
-    return this.derive({ kind: "union", children: [this.plan, other.plan] });
+    return this.derive({ kind: "union", children: [this.plan, this.planOf(other)] });
+  }
+
+  unionAll(other: DataFrame): DataFrame {
+    return this.union(other);
+  }
+
+  /** As union, with columns matched by name. With `allowMissingColumns`, one that a side lacks is null there. */
+  unionByName(other: DataFrame, allowMissingColumns = false): DataFrame {
+    const byName = allowMissingColumns ? "padded" : "strict";
+    return this.derive({ kind: "union", children: [this.plan, this.planOf(other)], byName });
+  }
+
+  /** The distinct rows that both have. */
+  intersect(other: DataFrame): DataFrame {
+    return this.derive({ kind: "intersect", children: [this.plan, this.planOf(other)], all: false });
+  }
+
+  /** Each row as often as the side that has it less often. */
+  intersectAll(other: DataFrame): DataFrame {
+    return this.derive({ kind: "intersect", children: [this.plan, this.planOf(other)], all: true });
+  }
+
+  /** The distinct rows that the other lacks. */
+  except(other: DataFrame): DataFrame {
+    return this.derive({ kind: "except", children: [this.plan, this.planOf(other)], all: false });
+  }
+
+  /** Each row as many times as this has it more often than the other. */
+  exceptAll(other: DataFrame): DataFrame {
+    return this.derive({ kind: "except", children: [this.plan, this.planOf(other)], all: true });
   }
 
   /**
@@ -145,26 +251,61 @@ export class DataFrame {
    * @example
    * const [train, test] = reviews.randomSplit([0.8, 0.2], 42);
    */
-  randomSplit(weights: readonly number[], seed = randomInt(2 ** 31)): DataFrame[] {
-    const total = weights.reduce((a, b) => a + b, 0);
-    if (!(total > 0 && total < Infinity) || weights.some((weight) => weight < 0))
-      fail("The weights of randomSplit must not be negative, and must add up to more than 0.");
-    let reached = 0;
-    return weights.map((weight) =>
-      this.derive({
-        kind: "sample",
-        child: this.plan,
-        lower: reached / total,
-        upper: (reached += weight) / total,
-        seed: wholeNumber(seed, -Infinity, "The seed"),
-      }),
-    );
+  randomSplit(weights: readonly number[], seed?: number): DataFrame[] {
+    return randomParts(this, weights, seed);
+  }
+
+  /** Keeps each row with the chance `fraction`. With replacement, that is how often a row comes on average. */
+  sample(fraction: number, seed?: number): DataFrame;
+  sample(withReplacement: boolean, fraction: number, seed?: number): DataFrame;
+  sample(first: boolean | number, second?: number, seed?: number): DataFrame {
+    if (typeof first !== "boolean") return sampled(this, first, second);
+    return (first ? sampledWithReplacement : sampled)(this, second ?? NaN, seed);
+  }
+
+  /** The count, mean, standard deviation, least and greatest value of numbers and strings, as text. */
+  describe(...columns: (string | readonly string[])[]): DataFrame {
+    const names = columns.length > 0 ? columns.flat() : undefined;
+    return this.derive({
+      kind: "summary",
+      child: this.plan,
+      statistics: ["count", "mean", "stddev", "min", "max"],
+      names,
+    });
+  }
+
+  /** As describe, with the quartiles; or the statistics named, such as `"count"` and `"90%"`. */
+  summary(...wanted: string[]): DataFrame {
+    const statistics = wanted.length > 0 ? wanted : ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
+    return this.derive({ kind: "summary", child: this.plan, statistics });
+  }
+
+  get na(): DataFrameNaFunctions {
+    return new DataFrameNaFunctions(this);
+  }
+
+  get stat(): DataFrameStatFunctions {
+    return new DataFrameStatFunctions(this);
+  }
+
+  /** Names this DataFrame for the SQL of this session. The name must be new. */
+  createTempView(name: string): void {
+    this.context.backend.createView(name, this.plan, false);
+  }
+
+  createOrReplaceTempView(name: string): void {
+    this.context.backend.createView(name, this.plan, true);
   }
 
   /** Has the executors keep the partitions once a job has computed them: in memory, and past their budget on disk. */
   cache(): this {
     this.context.backend.cache(this.plan);
     return this;
+  }
+
+  persist(level: StorageLevel = StorageLevel.MEMORY_AND_DISK): this {
+    if (!Object.hasOwn(StorageLevel, level)) fail(`${level} is not a storage level. Pass one of StorageLevel.`);
+    return level === StorageLevel.NONE ? this : this.cache();
   }
 
   async unpersist(): Promise<this> {
@@ -205,7 +346,7 @@ export class DataFrame {
   }
 
   async count(): Promise<number> {
-    const [{ rows }] = await this.agg(count("*").as("rows")).rows<{ rows: number }>("count");
+    const [{ rows }] = await this.agg(call("count", { kind: "star" }).as("rows")).rows<{ rows: number }>("count");
     return rows;
   }
 
@@ -220,6 +361,27 @@ export class DataFrame {
 
   async first<T = Row>(): Promise<T | undefined> {
     return (await this.take<T>(1))[0];
+  }
+
+  /** The first row, or with a number, the first rows. */
+  head<T = Row>(): Promise<T | undefined>;
+  head<T = Row>(rows: number): Promise<T[]>;
+  head<T>(rows?: number): Promise<T | undefined | T[]> {
+    return rows === undefined ? this.first<T>() : this.take<T>(rows);
+  }
+
+  async isEmpty(): Promise<boolean> {
+    return (await this.limit(1).count()) === 0;
+  }
+
+  /**
+   * Every row in order, without holding them all in memory.
+   *
+   * @example
+   * for await (const row of reviews.toLocalIterator()) console.log(row.text);
+   */
+  async *toLocalIterator<T = Row>(): AsyncGenerator<T, void> {
+    for await (const table of this.context.backend.iterate(this.plan)) yield* resultRows<T>(table);
   }
 
   /** Prints the first rows. `truncate` cuts cells to 20 characters, or to the number given. */
@@ -239,49 +401,15 @@ export class DataFrame {
   }
 
   private async rows<T>(action: string): Promise<T[]> {
-    const { schema, batches } = await this.context.backend.execute(this.plan, action);
-    const repeated = schema.find(({ name }, i) => schema.findIndex((other) => other.name === name) !== i);
-    if (repeated)
-      fail(`Two columns are named "${repeated.name}", and a row could hold only one. Rename or drop the other.`);
-    return rowsOf(schema, batches) as T[];
-  }
-}
-
-/** A DataFrame with grouping keys, waiting for its aggregates. The result has the keys first. */
-export class GroupedData {
-  /** @internal */
-  constructor(
-    private readonly frame: DataFrame,
-    private readonly keys: Expression[],
-  ) {}
-
-  agg(...results: Column[]): DataFrame {
-    const { frame, keys } = this;
-    return frame.derive({
-      kind: "aggregate",
-      child: frame.plan,
-      keys,
-      results: [...keys, ...results.map((result) => requireColumn(result, "agg"))],
-    });
+    return resultRows(await this.context.backend.execute(this.plan, action));
   }
 
-  count(): DataFrame {
-    return this.agg(count("*").as("count"));
+  private grouped(keys: Columns, setsOf: (indexes: number[]) => number[][]): GroupedData {
+    const expressions = columnExpressions(keys);
+    return new GroupedData(this, expressions, setsOf([...expressions.keys()]));
   }
 
-  sum(name: string, ...more: string[]): DataFrame {
-    return this.agg(...[name, ...more].map(sum));
-  }
-
-  avg(name: string, ...more: string[]): DataFrame {
-    return this.agg(...[name, ...more].map(avg));
-  }
-
-  min(name: string, ...more: string[]): DataFrame {
-    return this.agg(...[name, ...more].map(min));
-  }
-
-  max(name: string, ...more: string[]): DataFrame {
-    return this.agg(...[name, ...more].map(max));
+  private planOf(other: DataFrame): LogicalPlan {
+    return other instanceof DataFrame ? other.plan : fail(`${String(other)} is not a DataFrame. Pass one.`);
   }
 }
