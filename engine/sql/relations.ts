@@ -60,7 +60,9 @@ function readRange({ cursor, expression }: Syntax): LogicalPlan {
     cursor.reject("range takes whole numbers: an end, or a start, an end, a step other than 0 and partitions.", first);
   const args = cursor
     .parenthesized(() => cursor.list(expression))
-    .map((arg) => (arg.kind === "literal" && isIntegral(arg.type) && typeof arg.value === "number" ? arg.value : invalid()));
+    .map((arg) =>
+      arg.kind === "literal" && isIntegral(arg.type) && typeof arg.value === "number" ? arg.value : invalid(),
+    );
   const [start, end, step = 1, partitions] = args.length === 1 ? [0, args[0]] : args;
   if (args.length > 4 || step === 0 || partitions < 1) invalid();
   return anonymous({ kind: "range", start, end, step, partitions });
@@ -135,7 +137,11 @@ class FromClause {
     for (let links = 1; ; cursor.limitChain(links++)) {
       if (cursor.accept("LATERAL", "VIEW")) left = readLateralView(syntax, left);
       else if (cursor.sees("UNPIVOT")) cursor.unsupported("UNPIVOT", "Use the generator stack.");
-      else if (cursor.accept("PIVOT")) left = withAlias(cursor, cursor.parenthesized(() => readPivot(syntax, left)));
+      else if (cursor.accept("PIVOT"))
+        left = withAlias(
+          cursor,
+          cursor.parenthesized(() => readPivot(syntax, left)),
+        );
       else {
         const joined = this.join(left);
         if (!joined) return left;
@@ -161,7 +167,7 @@ class FromClause {
     const { syntax } = this;
     const { cursor } = syntax;
     const plan = cursor.accept("VALUES") ? readValues(syntax) : withAlias(cursor, readSample(cursor, this.source()));
-    const name = plan.kind === "alias" || plan.kind === "table" ? plan.name[plan.name.length - 1] : "";
+    const name = plan.kind === "alias" || plan.kind === "table" ? (plan.name.at(-1) ?? "") : "";
     return this.hinted.includes(name.toLowerCase()) ? anonymous({ kind: "broadcast", child: plan }) : plan;
   }
 
