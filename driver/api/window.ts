@@ -11,7 +11,7 @@ function frameOf(unit: Frame["unit"], start: number, end: number): Frame {
     if (typeof bound !== "number" || Number.isNaN(bound)) fail(`A bound of a window frame is ${bound}. Pass a number.`);
     return Math.abs(bound) >= Number.MAX_SAFE_INTEGER ? bound * Infinity : bound;
   });
-  return { unit, lower, upper };
+  return { unit, lower, upper, signed: true };
 }
 
 /** A window under construction. Each method gives a new one. */

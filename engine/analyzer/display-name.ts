@@ -1,7 +1,7 @@
 // The names that Spark gives to the columns of expressions.
 import { functionNamed } from "../functions/registry.js";
 import { type Expression, type Frame, operandsOf } from "../plan/expression.js";
-import { typeName } from "../types/data-type.js";
+import { isNested, typeName } from "../types/data-type.js";
 import { formatValue } from "../values/format.js";
 import type { Text } from "../values/text.js";
 import { sessionZone } from "../values/zone.js";
@@ -16,7 +16,10 @@ const OVER_PRECEDING_ROWS = [...RANKS, "row_number", "ntile"];
 
 function literalName({ value, type }: Of<"literal">, { mode }: Analysis): string {
   if (value === null) return "NULL";
-  if (type.kind === "binary") return `X'${Buffer.from((value as Text).view()).toString("hex").toUpperCase()}'`;
+  if (type.kind === "binary")
+    return `X'${Buffer.from((value as Text).view())
+      .toString("hex")
+      .toUpperCase()}'`;
   const text = formatValue(value, type, sessionZone(mode.zone), "NULL");
   return type.kind === "date" || type.kind === "timestamp" ? `${type.kind.toUpperCase()} '${text}'` : text;
 }
@@ -31,11 +34,11 @@ function callName({ name, args, distinct, filter }: Of<"call">, analysis: Analys
   return filter ? `${text} FILTER (WHERE ${displayName(filter, analysis)})` : text;
 }
 
-function frameName({ unit, lower, upper }: Frame): string {
+function frameName({ unit, lower, upper, signed }: Frame): string {
   const bound = (offset: number): string => {
     if (offset === 0) return "CURRENT ROW";
     if (!Number.isFinite(offset)) return `UNBOUNDED ${offset < 0 ? "PRECEDING" : "FOLLOWING"}`;
-    return `${offset < 0 ? `(- ${-offset})` : offset} FOLLOWING`;
+    return offset < 0 && !signed ? `${-offset} PRECEDING` : `${offset} FOLLOWING`;
   };
   return `${unit.toUpperCase()} BETWEEN ${bound(lower)} AND ${bound(upper)}`;
 }
@@ -76,12 +79,14 @@ export function displayName(expression: Expression, analysis: Analysis): string 
     case "alias":
       return `${inner(expression.child)} AS ${expression.name}`;
     case "spelled": {
+      if (expression.spelling.length === 0) return inner(expression.child);
       const operands = operandsOf(expression.child);
       return expression.spelling.map((part) => (typeof part === "string" ? part : inner(operands[part]))).join("");
     }
     case "literal":
       return literalName(expression, analysis);
     case "cast":
+      if (isNested(expression.type)) return inner(expression.child);
       return `${expression.lenient ? "TRY_CAST" : "CAST"}(${inner(expression.child)} AS ${typeName(expression.type).toUpperCase()})`;
     case "extract":
       return `${inner(expression.child)}[${inner(expression.key)}]`;

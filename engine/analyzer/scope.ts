@@ -1,21 +1,20 @@
 // Resolves and types expressions against the columns of one input.
 import { fail } from "../errors.js";
 import { castTo } from "../functions/cast.js";
-import { functionNamed } from "../functions/registry.js";
-import { columnNamed, type Expression, nodesOf } from "../plan/expression.js";
+import { callScalar, functionNamed } from "../functions/registry.js";
+import { type Expression, nodesOf } from "../plan/expression.js";
 import type { Plan } from "../plan/resolved.js";
-import { literal, named, type Named, reference, type Typed } from "../plan/typed.js";
+import { literal, type Named, reference, type Typed } from "../plan/typed.js";
 import { callUdf } from "../script/call-udf.js";
 import { BOOLEAN, INT, typeName } from "../types/data-type.js";
 import { type AggregateCalls, filtered } from "./aggregate-calls.js";
 import type { Analysis } from "./analysis.js";
-import { finished, type Names, type Selected, selected, shown, type Visible } from "./analyzed.js";
+import { finished, type Names, selected, shown, type Visible } from "./analyzed.js";
 import { type Adapt, attachDeferred, type Deferred } from "./deferred.js";
 import { columnName, displayName } from "./display-name.js";
-import { type ColumnExpression, failToFind, findColumn, qualifiedBy } from "./lookup.js";
-import { extractFrom, memberOf, namesMember } from "./members.js";
-import { findField, nameParts, requireField, sameName } from "./names.js";
-import { type CallExpression, callOrLower, CLOCKS, GENERATOR, GROUPING, isSpecial, structOfColumns } from "./special-calls.js";
+import { extractFrom, namesMember } from "./members.js";
+import { expandStar, resolveColumn } from "./references.js";
+import { type CallExpression, callOrLower, GENERATOR, GROUPING, isSpecial, structOfColumns } from "./special-calls.js";
 import { deferSubquery } from "./subqueries.js";
 import { deferWindow } from "./windows.js";
 
@@ -69,13 +68,16 @@ export class Scope {
     return attachDeferred(child, this.deferred, expressions, adapt);
   }
 
-  resolve(expression: Expression): Typed {
+  /** `negated` says that an odd number of NOTs stand above, with nothing but AND and OR between. */
+  resolve(expression: Expression, negated = false): Typed {
     const { mode, spellings } = this.analysis;
     switch (expression.kind) {
       case "column":
-        return this.column(expression);
+        return resolveColumn(expression, this);
       case "star":
-        return fail(`"*" stands for all columns, and cannot be used ${this.rules.place} like this. Name a column there.`);
+        return fail(
+          `"*" stands for all columns, and cannot be used ${this.rules.place} like this. Name a column there.`,
+        );
       case "ordinal": {
         const { position } = expression;
         const results = this.rules.aliases ?? shown(this.names.columns).map(selected);
@@ -93,17 +95,18 @@ export class Scope {
         return castTo(this.resolve(expression.child), expression.type, mode, expression.lenient);
       case "extract": {
         const [value, key] = [this.resolve(expression.child), this.resolve(expression.key)];
-        if (namesMember(value, key)) spellings.set(expression, `${this.show(expression.child)}.${this.show(expression.key)}`);
+        if (namesMember(value, key))
+          spellings.set(expression, `${this.show(expression.child)}.${this.show(expression.key)}`);
         return extractFrom(value, key, mode);
       }
       case "call":
-        return this.call(expression);
+        return this.call(expression, negated);
       case "udf":
         return callUdf(expression.udf, this.arguments(expression.args), mode);
       case "window":
         return this.window(expression);
       case "subquery":
-        return this.subquery(expression);
+        return this.subquery(expression, negated);
     }
   }
 
@@ -113,61 +116,16 @@ export class Scope {
 
   /** Arguments, of which a star is several. */
   arguments(args: Expression[]): Typed[] {
-    return args.flatMap((arg) => (arg.kind === "star" ? this.star(arg).map((each) => each.expression) : this.resolve(arg)));
-  }
-
-  star(star: Extract<Expression, { kind: "star" }>): Selected[] {
-    const { qualifier, except = [], planId } = star;
-    const { columns } = this.names;
-    const owned = qualifier ? qualifiedBy(columns, qualifier) : planId === undefined ? shown(columns) : columns.filter(({ origins }) => origins.includes(planId));
-    const all = qualifier && owned.length === 0 ? this.membersOf(qualifier) : owned.map(selected);
-    const attributes = all.map(({ attribute }) => attribute);
-    const omitted = except.map((name) => requireField(attributes, name));
-    const kept = all.filter(({ attribute }) => !omitted.includes(attribute));
-    this.analysis.spellings.set(star, kept.map(({ attribute }) => attribute.name).join(", "));
-    return kept;
-  }
-
-  private membersOf(path: string[]): Selected[] {
-    const value = this.resolve(columnNamed(...path));
-    if (value.type.kind !== "struct") fail(`${path.join(".")}.* needs a table or a struct, but this is ${typeName(value.type)}. Name the column alone.`);
-    return value.type.fields.map(({ name }) => named(name, memberOf(value, name, this.analysis.mode)));
+    return args.flatMap((arg) =>
+      arg.kind === "star" ? expandStar(arg, this).map((each) => each.expression) : this.resolve(arg),
+    );
   }
 
   private show(expression: Expression): string {
     return displayName(expression, this.analysis);
   }
 
-  private column(expression: ColumnExpression): Typed {
-    const { analysis, names, rules } = this;
-    const follow = (root: Typed, path: string[]): Typed => {
-      analysis.spellings.set(expression, path.join("."));
-      if (path[0] === expression.name) analysis.wholeNames.add(expression);
-      return path.slice(1).reduce((value, part) => memberOf(value, part, analysis.mode), root);
-    };
-    const parts = nameParts(expression.name);
-    const aliases = (expression.planId === undefined && rules.aliases) || [];
-    const alias = (): Named | undefined => findField(aliases.map((each) => ({ ...each, ...each.attribute })), parts[0]);
-    // An alias settles a name that the input has twice.
-    const early = rules.prefersAlias && alias();
-    const own = early && parts.length === 1 && names.columns.filter(({ name }) => sameName(name, parts[0])).length > 1 ? undefined : findColumn(names.columns, expression);
-    if (own && !(early && own.path.length === parts.length && rules.prefersAlias?.(own.column))) return follow(reference(own.column), own.path);
-    const result = alias();
-    if (result) return follow(result.expression, parts);
-
-    const farther = [];
-    for (let tier = rules.reachesBeneath && names.beneath; tier; tier = tier.beneath) farther.push(tier.columns);
-    for (const columns of [...farther, ...analysis.outer]) {
-      const match = findColumn(columns, expression);
-      if (match) return follow(reference(match.column), match.path);
-    }
-    const clock = expression.name.toLowerCase();
-    if (!CLOCKS.includes(clock)) return failToFind(names.columns, expression);
-    analysis.spellings.set(expression, `${clock}()`);
-    return callOrLower(clock, [], analysis);
-  }
-
-  private call(expression: CallExpression): Typed {
+  private call(expression: CallExpression, negated: boolean): Typed {
     const { analysis, rules } = this;
     const name = expression.name.toLowerCase();
     const udf = analysis.environment.udf(name);
@@ -176,7 +134,9 @@ export class Scope {
     if (definition?.kind === "aggregate" || GROUPING.includes(name)) {
       const aggregates =
         rules.aggregates ??
-        fail(`The aggregate ${this.show(expression)} cannot be used ${rules.place}. Compute it first, and then use its result.`);
+        fail(
+          `The aggregate ${this.show(expression)} cannot be used ${rules.place}. Compute it first, and then use its result.`,
+        );
       if (definition?.kind !== "aggregate") return aggregates.addGrouping(name, this.arguments(expression.args));
       const rows = this.under({ place: "inside another aggregate" });
       const [args, filter] = rows.aggregated(expression);
@@ -187,47 +147,69 @@ export class Scope {
     if (expression.distinct || expression.filter) fail(`${name} is not an aggregate. Remove its DISTINCT or FILTER.`);
     if (udf) return callUdf(udf, this.arguments(expression.args), analysis.mode);
     if (GENERATOR.test(name)) {
-      fail(`${name} gives several rows, and cannot be used inside an expression or ${rules.place}. Select it as a column of its own first.`);
+      fail(
+        `${name} gives several rows, and cannot be used inside an expression or ${rules.place}. Select it as a column of its own first.`,
+      );
+    }
+    if (name === "not" || name === "and" || name === "or") {
+      const args = expression.args.map((arg) => this.resolve(arg, negated !== (name === "not")));
+      return callScalar(name, args, analysis.mode);
     }
     if (name !== "struct") return callOrLower(name, this.arguments(expression.args), analysis);
     const members = expression.args.flatMap((arg): [string | undefined, Typed][] => {
-      if (arg.kind === "star") return this.star(arg).map((each) => [each.attribute.name, each.expression]);
+      if (arg.kind === "star") return expandStar(arg, this).map((each) => [each.attribute.name, each.expression]);
       const value = this.resolve(arg);
       return [[arg.kind === "column" || arg.kind === "alias" ? columnName(arg, analysis) : undefined, value]];
     });
-    return structOfColumns(members.map(([member, value], i) => [member ?? `col${i + 1}`, value]), analysis.mode);
+    return structOfColumns(
+      members.map(([member, value], i) => [member ?? `col${i + 1}`, value]),
+      analysis.mode,
+    );
   }
 
   private aggregated({ name, args, distinct, filter }: CallExpression): [args: Typed[], filter?: Typed] {
     const [first] = args;
-    const countsRows = name.toLowerCase() === "count" && !distinct && args.length === 1 && first.kind === "star" && !first.qualifier;
+    const countsRows =
+      name.toLowerCase() === "count" && !distinct && args.length === 1 && first.kind === "star" && !first.qualifier;
     return [countsRows ? [literal(1, INT)] : this.arguments(args), filter && this.condition(filter)];
   }
 
   private window({ child, partitionBy, orderBy, frame }: Extract<Expression, { kind: "window" }>): Typed {
     const { analysis, rules } = this;
-    if (!rules.windows) fail(`A window function cannot be used ${rules.place}. Select it as a column first, and then use that.`);
+    if (!rules.windows)
+      fail(`A window function cannot be used ${rules.place}. Select it as a column first, and then use that.`);
     const definition = child.kind === "call" && !isSpecial(child.name) ? functionNamed(child.name) : undefined;
     if (child.kind !== "call" || !definition || definition.kind === "scalar") {
-      return fail(`${this.show(child)} is neither an aggregate nor a window function. Put OVER directly on one of those.`);
+      return fail(
+        `${this.show(child)} is neither an aggregate nor a window function. Put OVER directly on one of those.`,
+      );
     }
-    if (child.distinct) fail("DISTINCT is not supported in a window. Use size(collect_set(...)) to count distinct values.");
-    if (child.filter) fail("FILTER is not supported in a window. Put a CASE in the aggregate instead.");
-    const [args] = this.aggregated(child);
+    if (child.distinct)
+      fail("DISTINCT is not supported in a window. Use size(collect_set(...)) to count distinct values.");
+    const [args, filter] = this.aggregated(child);
     const order = orderBy.map((key) => ({ ...key, expression: this.resolve(key.expression) }));
-    const deferred = deferWindow(definition, args, { partitionBy: this.arguments(partitionBy), order }, frame, analysis.mode);
-    this.deferred.push(deferred);
-    return reference(deferred.attributes[0]);
+    const specification = { partitionBy: this.arguments(partitionBy), order };
+    const defer = (given: Typed[]): Typed => {
+      const deferred = deferWindow(definition, given, specification, frame, analysis.mode);
+      this.deferred.push(deferred);
+      return reference(deferred.attributes[0]);
+    };
+    if (definition.kind === "aggregate") return filtered(definition, args, filter, analysis.mode, defer);
+    return filter ? fail(`${definition.name} is not an aggregate. Remove its FILTER.`) : defer(args);
   }
 
-  private subquery(expression: Extract<Expression, { kind: "subquery" }>): Typed {
-    let known = this.subqueries.get(expression) ?? fail(`A subquery cannot be used ${this.rules.place}. Join with it instead.`);
+  /** In Spark, IN with a subquery is never null: where SQL says unknown, both IN and NOT IN are false. */
+  private subquery(expression: Extract<Expression, { kind: "subquery" }>, negated: boolean): Typed {
+    let known =
+      this.subqueries.get(expression) ?? fail(`A subquery cannot be used ${this.rules.place}. Join with it instead.`);
     if ("kind" in known) {
       const values = this.arguments(expression.values);
-      known = deferSubquery(known, expression.form, values, this.names.columns, this.analysis.mode);
+      known = deferSubquery(known, expression.form, values, negated, this.names.columns, this.analysis.mode);
       this.subqueries.set(expression, known);
       this.deferred.push(known);
     }
-    return reference(known.attributes[0]);
+    const answer = reference(known.attributes[0]);
+    const isUnknown = expression.form === "in" && answer.nullable;
+    return isUnknown ? callScalar("coalesce", [answer, literal(negated, BOOLEAN)], this.analysis.mode) : answer;
   }
 }

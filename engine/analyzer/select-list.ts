@@ -4,7 +4,8 @@ import type { Expression } from "../plan/expression.js";
 import { named, type Named, passThrough, type Typed } from "../plan/typed.js";
 import type { Selected } from "./analyzed.js";
 import { columnName } from "./display-name.js";
-import { deferGenerator } from "./generators.js";
+import { deferGenerator, jsonTuple } from "./generators.js";
+import { expandStar } from "./references.js";
 import type { Scope } from "./scope.js";
 import { GENERATOR } from "./special-calls.js";
 
@@ -12,6 +13,7 @@ import { GENERATOR } from "./special-calls.js";
 export function generatedBy(call: Expression, names: string[], outer: boolean, scope: Scope): Named[] | undefined {
   const name = call.kind === "call" ? call.name.toLowerCase() : "";
   if (call.kind !== "call" || !GENERATOR.test(name)) return undefined;
+  if (name === "json_tuple") return jsonTuple(scope.arguments(call.args), names, scope.analysis.mode);
   const [deferred, columns] = deferGenerator(name, scope.arguments(call.args), names, outer, scope.analysis.mode);
   scope.deferred.push(deferred);
   return columns;
@@ -33,13 +35,16 @@ export function selectList(expressions: Expression[], outside: Scope, lateral = 
   };
   return expressions.flatMap((expression): Selected[] => {
     if (expression.kind === "star") {
-      return scope.star(expression).map(({ attribute, expression: value }) => column(attribute.name, value, false));
+      return expandStar(expression, scope).map(({ attribute, expression: value }) =>
+        column(attribute.name, value, false),
+      );
     }
     const isAlias = expression.kind === "alias";
     const names = isAlias ? [expression.name, ...(expression.more ?? [])] : [];
     const generated = generatedBy(isAlias ? expression.child : expression, names, false, scope);
     if (generated) return generated;
-    if (names.length > 1) fail(`Only a generator such as explode takes several names. Choose one of ${names.join(", ")}.`);
+    if (names.length > 1)
+      fail(`Only a generator such as explode takes several names. Choose one of ${names.join(", ")}.`);
     const value = scope.resolve(expression);
     const result = column(columnName(expression, scope.analysis), value, isAlias);
     if (isAlias) aliases.push(result);

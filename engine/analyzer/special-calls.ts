@@ -12,7 +12,7 @@ import type { Analysis } from "./analysis.js";
 
 export type CallExpression = Extract<Expression, { kind: "call" }>;
 
-export const GENERATOR = /^((pos)?explode|inline)(_outer)?$|^stack$/;
+export const GENERATOR = /^((pos)?explode|inline)(_outer)?$|^stack$|^json_tuple$/;
 export const GROUPING = ["grouping", "grouping_id"];
 /** These may also be written without parentheses. */
 export const CLOCKS = ["current_date", "current_timestamp"];

@@ -55,10 +55,15 @@ function joinSubquery(left: Plan, inner: Plan, form: Form, values: Typed[], attr
 
   if (core.kind === "aggregate" && core.keys.length === 0 && correlation.reaches(core)) {
     // There is exactly one row for each outer row, even where nothing matches.
-    const [present, answer] = [allOf(conditions, mode), form === "scalar" ? results[0] : (allOf(matches, mode) ?? TRUE)];
+    const [present, answer] = [
+      allOf(conditions, mode),
+      form === "scalar" ? results[0] : (allOf(matches, mode) ?? TRUE),
+    ];
     const otherwise = form === "scalar" ? [] : [literal(false, BOOLEAN)];
     const expression = present ? call("when", present, answer, ...otherwise) : answer;
-    return extended(correlation.withTotals({ plan: left, tags: correlation.columns }, core), [{ attribute, expression }]);
+    return extended(correlation.withTotals({ plan: left, tags: correlation.columns }, core), [
+      { attribute, expression },
+    ]);
   }
   let right = core;
   if (correlation.reaches(core)) {
@@ -84,25 +89,38 @@ function joinSubquery(left: Plan, inner: Plan, form: Form, values: Typed[], attr
 }
 
 function mayBeNull(expression: Typed, ids: Set<number>): Typed {
-  return replaceIn(expression, (node) => (node.kind === "reference" && ids.has(node.id) ? { ...node, nullable: true } : undefined));
+  return replaceIn(expression, (node) =>
+    node.kind === "reference" && ids.has(node.id) ? { ...node, nullable: true } : undefined,
+  );
 }
 
 /** Rewrites the references that a plan makes to outer columns. */
 function adaptFree(plan: Plan, free: Set<number>, adapt: Adapt): Plan {
   if (freeColumns(plan).size === 0) return plan;
-  const change = (node: Typed): Typed | undefined => (node.kind === "reference" && free.has(node.id) ? adapt(node) : undefined);
+  const change = (node: Typed): Typed | undefined =>
+    node.kind === "reference" && free.has(node.id) ? adapt(node) : undefined;
   const node = mapChildren(plan, (child) => adaptFree(child, free, adapt));
   return mapExpressions(node, (expression) => replaceIn(expression, change));
 }
 
-/** `values` are the left side of IN. `outer` are the columns that the subquery may have named. */
-export function deferSubquery(inner: Plan, form: Form, values: Typed[], outer: Attribute[], mode: Mode): Deferred {
+/** `values` are the left side of IN, which tells unknown from false only when `negated`. `outer` are the columns that the subquery may have named. */
+export function deferSubquery(
+  inner: Plan,
+  form: Form,
+  values: Typed[],
+  negated: boolean,
+  outer: Attribute[],
+  mode: Mode,
+): Deferred {
   const columns = outputOf(inner);
   const wanted = form === "scalar" ? 1 : values.length;
   if (form !== "exists" && columns.length !== wanted) {
-    fail(`This subquery must give ${wanted} ${wanted === 1 ? "column" : "columns"}, but gives ${columns.length}. Change its select list.`);
+    fail(
+      `This subquery must give ${wanted} ${wanted === 1 ? "column" : "columns"}, but gives ${columns.length}. Change its select list.`,
+    );
   }
-  const nullable = form === "scalar" || (form === "in" && [...values, ...columns].some((each) => each.nullable));
+  const nullable =
+    form === "scalar" || (form === "in" && negated && [...values, ...columns].some((each) => each.nullable));
   const attribute = newAttribute(field("subquery", form === "scalar" ? columns[0].type : BOOLEAN, nullable));
   const free = freeColumns(inner);
   return {

@@ -18,7 +18,7 @@ export type Expression =
   | { kind: "extract"; child: Expression; key: Expression }
   /** `more` names the further columns of a generator. */
   | { kind: "alias"; child: Expression; name: string; more?: string[] }
-  /** Syntax that was lowered to `child`. Its column is named by joining `spelling`, where a number is an operand of `child`. */
+  /** Syntax that was lowered to `child`. Its column is named by joining `spelling`, where a number is an operand of `child`; with none, as `child` is shown. */
   | { kind: "spelled"; child: Expression; spelling: (string | number)[] }
   | { kind: "window"; child: Expression; partitionBy: Expression[]; orderBy: Ordering<Expression>[]; frame?: Frame }
   /** `values` are the left side of IN. */
@@ -37,6 +37,8 @@ export interface Frame {
   upper: number;
   /** The offsets were written as intervals, and are microseconds. */
   timed?: boolean;
+  /** The offsets were written with signs rather than as PRECEDING, which shows in the name of the column. */
+  signed?: boolean;
 }
 
 export const callOf = (name: string, ...args: Expression[]): Expression => ({ kind: "call", name, args });

@@ -1,6 +1,6 @@
 // Function calls, with the functions that have a syntax of their own.
 import { aliased, callOf, constant, type Expression } from "../plan/expression.js";
-import { BOOLEAN, INT, NULL } from "../types/data-type.js";
+import { BOOLEAN, type DataType, INT, NULL } from "../types/data-type.js";
 import { parseType, readType } from "../types/ddl.js";
 import { textLiteral } from "./literals.js";
 import type { Syntax } from "./syntax.js";
@@ -11,10 +11,16 @@ type Form = (syntax: Syntax, name: string) => Expression;
 /** Types whose names are also functions that cast. */
 const CASTING = "boolean tinyint smallint int bigint float double decimal string binary date timestamp".split(" ");
 
+/** In SQL, a column keeps its name through one cast, but not through two. */
+export function castOf(child: Expression, type: DataType, lenient: boolean): Expression {
+  const result: Expression = { kind: "cast", child, type, lenient };
+  return child.kind === "cast" ? { kind: "spelled", child: result, spelling: [] } : result;
+}
+
 const cast: Form = ({ cursor, expression }, name) => {
   const child = expression();
   cursor.expect("AS");
-  return { kind: "cast", child, type: readType(cursor), lenient: name === "try_cast" };
+  return castOf(child, readType(cursor), name === "try_cast");
 };
 
 /** Arguments that are parted either by commas or by `words`, in order. */
@@ -41,9 +47,10 @@ const extract: Form = ({ cursor, value }) => {
 };
 
 const position: Form = (syntax) => {
-  const args = wordedArguments(syntax, "IN");
-  const shown = [0, ", ", 1, ", ", args.length > 2 ? 2 : "1"];
-  return { kind: "spelled", child: callOf("locate", ...args), spelling: ["position(", ...shown, ")"] };
+  const sought = syntax.value();
+  if (syntax.cursor.accept("IN")) return callOf("locate", sought, syntax.value());
+  syntax.cursor.expect(",");
+  return callOf("position", sought, ...syntax.cursor.list(syntax.expression));
 };
 
 /** An expression with an optional `AS name`, as a struct's member is written. */
@@ -99,7 +106,8 @@ export function readCall(syntax: Syntax): Expression {
     const child: Expression = { kind: "cast", child: args[0], type: parseType(name), lenient: false };
     return { kind: "spelled", child, spelling: [0] };
   }
-  if (cursor.sees("WITHIN", "GROUP")) cursor.unsupported("WITHIN GROUP", "Use percentile, or sort_array of collect_list.");
+  if (cursor.sees("WITHIN", "GROUP"))
+    cursor.unsupported("WITHIN GROUP", "Use percentile, or sort_array of collect_list.");
   let filter: Expression | undefined;
   if (cursor.accept("FILTER", "(")) {
     cursor.expect("WHERE");
@@ -112,6 +120,12 @@ export function readCall(syntax: Syntax): Expression {
     if (!allowed) cursor.reject(`${name} does not take IGNORE NULLS. Remove it.`, first);
     args = ignoringNulls(name, args);
   }
-  const call = withUnit(name, args) ?? { kind: "call", name, args, ...(distinct && { distinct }), ...(filter && { filter }) };
+  const call = withUnit(name, args) ?? {
+    kind: "call",
+    name,
+    args,
+    ...(distinct && { distinct }),
+    ...(filter && { filter }),
+  };
   return cursor.accept("OVER") ? readOver(syntax, call) : call;
 }

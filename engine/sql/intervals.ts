@@ -9,6 +9,8 @@ export interface Interval {
   months: bigint;
   days: bigint;
   micros: bigint;
+  /** Whether it has a unit below a day, which makes a date a timestamp. */
+  hasTime: boolean;
   /** As a column's name shows it. */
   text: string;
 }
@@ -30,6 +32,8 @@ const FIELDS = [
   ["YEAR", "MONTH"],
   ["DAY", "HOUR", "MINUTE", "SECOND"],
 ];
+
+export const MICROS_A_DAY = 86_400_000_000n;
 
 const singular = (word: string): string => word.toUpperCase().replace(/S$/, "");
 
@@ -71,11 +75,24 @@ function readAmounts(cursor: Cursor): Amount[] {
 export function readInterval(cursor: Cursor): Interval {
   const first = cursor.next();
   const invalid = (): never =>
-    cursor.reject("this is not a valid interval. Write it like INTERVAL 3 DAYS or INTERVAL '1-6' YEAR TO MONTH.", first);
+    cursor.reject(
+      "this is not a valid interval. Write it like INTERVAL 3 DAYS or INTERVAL '1-6' YEAR TO MONTH.",
+      first,
+    );
   const amounts = readAmounts(cursor);
   if (amounts.length === 0) invalid();
-  const text = amounts.length === 1 ? `INTERVAL '${amounts[0][0]}' ${amounts[0][1]}` : cursor.textFrom(first);
-  const interval = { months: 0n, days: 0n, micros: 0n, text };
+  const [[size, only]] = amounts;
+  const padded = ["HOUR", "MINUTE", "SECOND"].includes(only)
+    ? size.replace(/^(-?)(\d)\b/, (_, sign: string, digit: string) => `${sign}0${digit}`)
+    : size;
+  const text = amounts.length === 1 ? `INTERVAL '${padded}' ${only}` : cursor.textFrom(first);
+  const interval = {
+    months: 0n,
+    days: 0n,
+    micros: 0n,
+    text,
+    hasTime: amounts.some(([, unit]) => UNITS.get(unit)?.[0] === "micros"),
+  };
   for (const [number, unit] of amounts) {
     const [part, size] = UNITS.get(unit) ?? invalid();
     if (unit === "SECOND") interval.micros += BigInt(parseDecimal(number, 6) ?? invalid());
@@ -86,8 +103,16 @@ export function readInterval(cursor: Cursor): Interval {
   return interval;
 }
 
-export function addInterval(value: Expression, operator: string, { months, days, micros, text }: Interval): Expression {
+/** As in Spark, every 24 hours are a day of the calendar, whatever the clocks do in it. */
+export function addInterval(value: Expression, operator: string, interval: Interval): Expression {
+  const { months, text, hasTime } = interval;
+  const total = interval.days * MICROS_A_DAY + interval.micros;
+  const [days, micros] = [total / MICROS_A_DAY, total % MICROS_A_DAY];
   const sign = operator === "-" ? -1n : 1n;
-  const parts = [months, days, micros].map((part, i) => constant(exact(part * sign), i < 2 ? INT : LONG));
-  return { kind: "spelled", child: callOf("add_interval", value, ...parts), spelling: [0, ` ${operator} ${text}`] };
+  const [first, second, third] = [months, days, micros].map((part, i) =>
+    constant(exact(part * sign), i < 2 ? INT : LONG),
+  );
+  // Only a literal 0 leaves a date a date.
+  const child = callOf("add_interval", value, first, second, hasTime ? callOf("coalesce", third) : third);
+  return { kind: "spelled", child, spelling: [0, ` ${operator} ${text}`] };
 }

@@ -2,7 +2,7 @@
 import { callOf, columnNamed, constant, type Expression } from "../plan/expression.js";
 import { BOOLEAN, NULL } from "../types/data-type.js";
 import { readType } from "../types/ddl.js";
-import { readCall, readMember } from "./calls.js";
+import { castOf, readCall, readMember } from "./calls.js";
 import type { Cursor } from "./cursor.js";
 import { readNumber, readTypedLiteral, textLiteral } from "./literals.js";
 import { readNames, seesSubquery, type Syntax } from "./syntax.js";
@@ -80,7 +80,7 @@ export function readOperand(syntax: Syntax): Expression {
       child = { kind: "extract", child, key: syntax.value() };
       cursor.expect("]");
     } else if (cursor.accept(".")) child = { kind: "extract", child, key: textLiteral(cursor.identifier()) };
-    else if (cursor.accept("::")) child = { kind: "cast", child, type: readType(cursor), lenient: false };
+    else if (cursor.accept("::")) child = castOf(child, readType(cursor), false);
     else if (cursor.sees("->")) cursor.unsupported("a lambda function", "Use explode, an array function or a UDF.");
     else if (cursor.sees("COLLATE")) cursor.unsupported("COLLATE", "Compare lower() of the strings.");
     else return child;

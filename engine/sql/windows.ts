@@ -1,13 +1,11 @@
 // Orderings, window specifications and the WINDOW clause.
 import type { Expression, Frame, Ordering } from "../plan/expression.js";
 import type { Cursor } from "./cursor.js";
-import { readInterval, seesInterval } from "./intervals.js";
+import { MICROS_A_DAY, readInterval, seesInterval } from "./intervals.js";
 import type { Token } from "./lexer.js";
 import type { Syntax, WindowExpression } from "./syntax.js";
 
 type Specification = Pick<WindowExpression, "partitionBy" | "orderBy" | "frame">;
-
-const MICROS_A_DAY = 86_400_000_000n;
 
 export function readOrdering(cursor: Cursor, expression: Expression): Ordering<Expression> {
   const descending = cursor.acceptOneOf("ASC", "DESC") === "DESC";
