@@ -146,12 +146,12 @@ export class DataFrame {
 
   /** Groups by every prefix of the keys, which gives subtotals and a total. */
   rollup(...keys: Columns): GroupedData {
-    return this.grouped(keys, rollupOf);
+    return new GroupedData(this, columnExpressions(keys), rollupOf);
   }
 
   /** Groups by every subset of the keys. */
   cube(...keys: Columns): GroupedData {
-    return this.grouped(keys, cubeOf);
+    return new GroupedData(this, columnExpressions(keys), cubeOf);
   }
 
   /** Aggregates all rows into one. */
@@ -184,21 +184,14 @@ export class DataFrame {
   /** Shuffles rows evenly into a number of partitions, or so that equal keys share one. */
   repartition(first: number | ColumnOrName, ...keys: ColumnOrName[]): DataFrame {
     const partitions = typeof first === "number" ? wholeNumber(first, 1, "The number of partitions") : undefined;
-    return this.derive({
-      kind: "repartition",
-      child: this.plan,
-      partitions,
-      keys: columnExpressions(typeof first === "number" ? keys : [first, ...keys]),
-    });
+    const columns = typeof first === "number" ? keys : [first, ...keys];
+    return this.derive({ kind: "repartition", child: this.plan, partitions, keys: columnExpressions(columns) });
   }
 
   /** Joins neighbouring partitions, without a shuffle, until there are at most this many. */
   coalesce(partitions: number): DataFrame {
-    return this.derive({
-      kind: "coalesce",
-      child: this.plan,
-      partitions: wholeNumber(partitions, 1, "The number of partitions"),
-    });
+    wholeNumber(partitions, 1, "The number of partitions");
+    return this.derive({ kind: "coalesce", child: this.plan, partitions });
   }
 
   /** Keeps the first row of those that agree in the named columns; in all columns, by default. */
@@ -386,27 +379,14 @@ export class DataFrame {
 
   /** Prints the first rows. `truncate` cuts cells to 20 characters, or to the number given. */
   async show(rows = 20, truncate: boolean | number = true): Promise<void> {
-    const table = await this.context.backend.execute(
-      this.limit(wholeNumber(rows, 0, "The number of rows") + 1).plan,
-      "show",
-    );
-    console.log(
-      renderTable(
-        table,
-        rows,
-        truncate === true ? 20 : Number(truncate),
-        sessionZone(settingsFrom(this.context.conf).mode.zone),
-      ),
-    );
+    const { plan } = this.limit(wholeNumber(rows, 0, "The number of rows") + 1);
+    const zone = sessionZone(settingsFrom(this.context.conf).mode.zone);
+    const width = truncate === true ? 20 : Number(truncate);
+    console.log(renderTable(await this.context.backend.execute(plan, "show"), rows, width, zone));
   }
 
   private async rows<T>(action: string): Promise<T[]> {
     return resultRows(await this.context.backend.execute(this.plan, action));
-  }
-
-  private grouped(keys: Columns, setsOf: (indexes: number[]) => number[][]): GroupedData {
-    const expressions = columnExpressions(keys);
-    return new GroupedData(this, expressions, setsOf([...expressions.keys()]));
   }
 
   private planOf(other: DataFrame): LogicalPlan {

@@ -36,12 +36,13 @@ export class GroupedData {
   constructor(
     private readonly frame: DataFrame,
     private readonly keys: Expression[],
-    private readonly sets?: number[][],
+    private readonly setsOf?: (keys: number[]) => number[][],
     private readonly pivoted?: Pick<PivotRequest, "column" | "values">,
   ) {}
 
   agg(...results: Aggregates): DataFrame {
-    const { frame, keys, sets, pivoted } = this;
+    const { frame, keys, pivoted } = this;
+    const sets = this.setsOf?.([...keys.keys()]);
     const [child, aggregates] = [frame.plan, aggregatesOf(results)];
     return frame.derive(
       pivoted
@@ -57,7 +58,7 @@ export class GroupedData {
    * reviews.groupBy("brand").pivot("stars", [1, 2, 3, 4, 5]).count();
    */
   pivot(column: ColumnOrName, values?: readonly ColumnOrLiteral[]): GroupedData {
-    if (this.sets || this.pivoted)
+    if (this.setsOf || this.pivoted)
       fail("pivot must come directly after groupBy. Use it once, and not with rollup or cube.");
     const pivoted = { column: columnExpression(column), values: values?.map((value) => valueExpression(value)) };
     return new GroupedData(this.frame, this.keys, undefined, pivoted);

@@ -20,13 +20,16 @@ export function resolveConstant(expression: Expression, place: string, analysis:
   return isStateful(value) ? fail(`A random value cannot be used ${place}. Give a constant.`) : value;
 }
 
-export const constantValue = (constant: Typed): Value => (constant.kind === "literal" ? constant.value : retain(evaluateConstant(constant)));
+export const constantValue = (constant: Typed): Value =>
+  constant.kind === "literal" ? constant.value : retain(evaluateConstant(constant));
 
 export function resolveValues(rows: Expression[][], analysis: Analysis): Plan {
   const { mode } = analysis;
   const uneven = rows.findIndex((row) => row.length !== rows[0].length);
   if (uneven >= 0) {
-    fail(`Row ${uneven + 1} of VALUES has ${rows[uneven].length} values, and the first has ${rows[0].length}. Make them agree.`);
+    fail(
+      `Row ${uneven + 1} of VALUES has ${rows[uneven].length} values, and the first has ${rows[0].length}. Make them agree.`,
+    );
   }
   const columns = rows[0].map((first, i) => {
     const name = first.kind === "alias" ? first.name : `col${i + 1}`;
@@ -37,7 +40,9 @@ export function resolveValues(rows: Expression[][], analysis: Analysis): Plan {
     const mixed = new Set(present.map(({ kind }) => kind === "string")).size > 1;
     const type =
       (mixed ? undefined : widestType(types, mode.ansi)) ??
-      fail(`Column ${i + 1} of VALUES mixes ${[...new Set(present.map(typeName))].join(" and ")}. Cast them to one type.`);
+      fail(
+        `Column ${i + 1} of VALUES mixes ${[...new Set(present.map(typeName))].join(" and ")}. Cast them to one type.`,
+      );
     const values = cells.map((cell) => (cell.type.kind === "null" ? null : constantValue(castTo(cell, type, mode))));
     return { attribute: newAttribute(field(name, type, values.includes(null))), column: columnOf(type, values) };
   });
@@ -48,16 +53,24 @@ export function resolveValues(rows: Expression[][], analysis: Analysis): Plan {
 function rowCount(expression: Expression, clause: string, analysis: Analysis): number {
   const constant = resolveConstant(expression, `in ${clause}`, analysis);
   const value = isIntegral(constant.type) ? constantValue(constant) : null;
-  return typeof value === "number" && value >= 0 ? value : fail(`${clause} must be a whole number of at least 0. Change it.`);
+  return typeof value === "number" && value >= 0
+    ? value
+    : fail(`${clause} must be a whole number of at least 0. Change it.`);
 }
 
-export function resolveSlice(child: Plan, offset: Expression | undefined, limit: Expression | undefined, analysis: Analysis): Plan {
+export function resolveSlice(
+  child: Plan,
+  offset: Expression | undefined,
+  limit: Expression | undefined,
+  analysis: Analysis,
+): Plan {
   const { mode } = analysis;
   const skipped = offset ? rowCount(offset, "OFFSET", analysis) : 0;
   const head: Plan = limit ? { kind: "limit", child, count: skipped + rowCount(limit, "LIMIT", analysis) } : child;
   if (skipped === 0) return head;
-  // In a single partition, these ids count the rows from 0.
+  // The low 33 bits of these ids count the rows of a partition from 0.
   const place = named("place", callScalar("monotonically_increasing_id", [], mode));
-  const reached = callScalar(">=", [reference(place.attribute), literal(skipped, LONG)], mode);
+  const index = callScalar("%", [reference(place.attribute), literal(2 ** 33, LONG)], mode);
+  const reached = callScalar(">=", [index, literal(skipped, LONG)], mode);
   return filteredBy(extended({ kind: "coalesce", child: head, partitions: 1 }, [place]), [reached], mode);
 }

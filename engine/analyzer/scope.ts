@@ -1,15 +1,15 @@
 // Resolves and types expressions against the columns of one input.
 import { fail } from "../errors.js";
 import { castTo } from "../functions/cast.js";
-import { callScalar, functionNamed } from "../functions/registry.js";
+import { callScalar, functionNamed, isStateful } from "../functions/registry.js";
 import { type Expression, nodesOf } from "../plan/expression.js";
 import type { Plan } from "../plan/resolved.js";
-import { literal, type Named, reference, type Typed } from "../plan/typed.js";
+import { literal, named, type Named, reference, type Typed } from "../plan/typed.js";
 import { callUdf } from "../script/call-udf.js";
 import { BOOLEAN, INT, typeName } from "../types/data-type.js";
 import { type AggregateCalls, filtered } from "./aggregate-calls.js";
 import type { Analysis } from "./analysis.js";
-import { finished, type Names, selected, shown, type Visible } from "./analyzed.js";
+import { extended, finished, type Names, selected, shown, type Visible } from "./analyzed.js";
 import { type Adapt, attachDeferred, type Deferred } from "./deferred.js";
 import { columnName, displayName } from "./display-name.js";
 import { extractFrom, namesMember } from "./members.js";
@@ -46,11 +46,13 @@ export class Scope {
     readonly analysis: Analysis,
     readonly rules: Rules,
     readonly deferred: Deferred[] = [],
-    private readonly subqueries = new Map<Expression, Plan | Deferred>(),
+    /** Undefined until `prepare`, whose caller goes on to `attach` what was deferred. */
+    private subqueries?: Map<Expression, Plan | Deferred>,
   ) {}
 
   /** Analyzes the subqueries in `expressions`, which may take jobs, so that resolving them need not wait. */
   async prepare(expressions: Expression[]): Promise<this> {
+    this.subqueries ??= new Map();
     for (const node of nodesOf(expressions)) {
       if (node.kind !== "subquery" || this.subqueries.has(node)) continue;
       this.subqueries.set(node, finished(await this.analysis.analyze(node.plan, this.names.columns)));
@@ -66,6 +68,15 @@ export class Scope {
   /** `child` with the subqueries, windows and generators that `expressions` need. */
   attach(child: Plan, expressions: Typed[], adapt?: Adapt): Plan {
     return attachDeferred(child, this.deferred, expressions, adapt);
+  }
+
+  /** A value that may be used several times. If it is random, it becomes a column, and so is drawn once for a row. */
+  shared(value: Typed): Typed {
+    if (!this.subqueries || !isStateful(value)) return value;
+    const { attribute } = named("shared", value);
+    const attach = (child: Plan, [expression]: Typed[]): Plan => extended(child, [{ attribute, expression }]);
+    this.deferred.push({ attributes: [attribute], inputs: [value], rank: "4", attach });
+    return reference(attribute);
   }
 
   /** `negated` says that an odd number of NOTs stand above, with nothing but AND and OR between. */
@@ -155,6 +166,12 @@ export class Scope {
       const args = expression.args.map((arg) => this.resolve(arg, negated !== (name === "not")));
       return callScalar(name, args, analysis.mode);
     }
+    if (name === "between")
+      return callOrLower(
+        name,
+        this.arguments(expression.args).map((arg) => this.shared(arg)),
+        analysis,
+      );
     if (name !== "struct") return callOrLower(name, this.arguments(expression.args), analysis);
     const members = expression.args.flatMap((arg): [string | undefined, Typed][] => {
       if (arg.kind === "star") return expandStar(arg, this).map((each) => [each.attribute.name, each.expression]);
@@ -201,11 +218,11 @@ export class Scope {
   /** In Spark, IN with a subquery is never null: where SQL says unknown, both IN and NOT IN are false. */
   private subquery(expression: Extract<Expression, { kind: "subquery" }>, negated: boolean): Typed {
     let known =
-      this.subqueries.get(expression) ?? fail(`A subquery cannot be used ${this.rules.place}. Join with it instead.`);
+      this.subqueries?.get(expression) ?? fail(`A subquery cannot be used ${this.rules.place}. Join with it instead.`);
     if ("kind" in known) {
       const values = this.arguments(expression.values);
       known = deferSubquery(known, expression.form, values, negated, this.names.columns, this.analysis.mode);
-      this.subqueries.set(expression, known);
+      this.subqueries?.set(expression, known);
       this.deferred.push(known);
     }
     const answer = reference(known.attributes[0]);

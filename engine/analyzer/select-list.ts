@@ -1,10 +1,11 @@
 // The columns that a select list becomes.
 import { fail } from "../errors.js";
-import type { Expression } from "../plan/expression.js";
+import { type Expression, nodesOf } from "../plan/expression.js";
 import { named, type Named, passThrough, type Typed } from "../plan/typed.js";
 import type { Selected } from "./analyzed.js";
 import { columnName } from "./display-name.js";
 import { deferGenerator, jsonTuple } from "./generators.js";
+import { nameParts } from "./names.js";
 import { expandStar } from "./references.js";
 import type { Scope } from "./scope.js";
 import { GENERATOR } from "./special-calls.js";
@@ -24,6 +25,9 @@ export function selectList(expressions: Expression[], outside: Scope, lateral = 
   const aliases: Named[] = [];
   const scope = lateral ? outside.under({ ...outside.rules, aliases }) : outside;
   const inputs = new Map(scope.names.columns.map((column) => [column.id, column]));
+  const mentioned = new Set(
+    nodesOf(expressions).flatMap((node) => (node.kind === "column" ? nameParts(node.name)[0].toLowerCase() : [])),
+  );
   const passed = new Set<number>();
   // A column that is selected as it is keeps its identity, the first time.
   const column = (name: string, value: Typed, isAlias: boolean): Selected => {
@@ -45,7 +49,8 @@ export function selectList(expressions: Expression[], outside: Scope, lateral = 
     if (generated) return generated;
     if (names.length > 1)
       fail(`Only a generator such as explode takes several names. Choose one of ${names.join(", ")}.`);
-    const value = scope.resolve(expression);
+    const resolved = scope.resolve(expression);
+    const value = isAlias && mentioned.has(expression.name.toLowerCase()) ? scope.shared(resolved) : resolved;
     const result = column(columnName(expression, scope.analysis), value, isAlias);
     if (isAlias) aliases.push(result);
     return [result];

@@ -6,7 +6,7 @@ import { callScalar } from "../functions/registry.js";
 import type { Expression } from "../plan/expression.js";
 import { literal, type Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
-import { DATE, LONG, STRING, TIMESTAMP } from "../types/data-type.js";
+import { DATE, LONG, STRING, structOf, TIMESTAMP } from "../types/data-type.js";
 import { Text } from "../values/text.js";
 import type { Analysis } from "./analysis.js";
 
@@ -46,6 +46,13 @@ export function structOfColumns(members: [name: string, value: Typed][], mode: M
   return callScalar("named_struct", args, mode);
 }
 
+/** IN compares structs by position, whatever their members are called. */
+function withMembersOf({ type: model }: Typed, value: Typed, mode: Mode): Typed {
+  const { type } = value;
+  if (model.kind !== "struct" || type.kind !== "struct" || model.fields.length !== type.fields.length) return value;
+  return castTo(value, structOf(type.fields.map((member, i) => ({ ...member, name: model.fields[i].name }))), mode);
+}
+
 /** A scalar call whose arguments are resolved. */
 export function callOrLower(name: string, args: Typed[], analysis: Analysis): Typed {
   const lowered = LOWERED.get(name);
@@ -55,6 +62,12 @@ export function callOrLower(name: string, args: Typed[], analysis: Analysis): Ty
     return lower(analysis, args);
   }
   if (name === "unix_timestamp" && args.length === 0) return castTo(now(analysis), LONG, analysis.mode);
+  if (name === "in")
+    return callScalar(
+      name,
+      args.map((arg) => withMembersOf(args[0], arg, analysis.mode)),
+      analysis.mode,
+    );
   const seed = SEEDED[name] === args.length ? [literal(randomInt(2 ** 47), LONG)] : [];
   return callScalar(name, [...args, ...seed], analysis.mode);
 }

@@ -24,7 +24,7 @@ test("offset counts across partitions", async () => {
   const numbers = spark.range(0, 100, 1, 7);
   expect(await ids(numbers.offset(97))).toEqual([97, 98, 99]);
   expect(await ids(numbers.orderBy(col("id").desc()).offset(40).limit(2))).toEqual([59, 58]);
-  expect(await ids(numbers.offset(97).union(numbers.offset(99)).coalesce(1))).toEqual([97, 98, 99, 99]);
+  expect(await ids(numbers.offset(97).union(numbers.offset(99)))).toEqual([97, 98, 99, 99]);
 });
 
 test("approxQuantile leaves out nulls and NaN", async () => {

@@ -59,3 +59,11 @@ test.each([
   [staff.unionByName(depts), 'Only one side of unionByName has the column "title"'],
   [staff.groupBy("dept").pivot("boss").agg(col("id")), "A pivot computes aggregates"],
 ])("a misuse is refused: %#", (frame, message) => expect(frame.schema()).rejects.toThrow(message));
+
+test("a random value that is named twice is drawn once", async () => {
+  const same = "SELECT rand(3) r, CASE WHEN id % 2 = 0 THEN r END again FROM range(50)";
+  expect(await spark.sql(same).filter("r != again").count()).toBe(0);
+  const between = await spark.sql("SELECT id FROM range(200) WHERE rand(3) BETWEEN 0.4 AND 0.6").collect();
+  const drawn = await spark.sql("SELECT id, rand(3) r FROM range(200)").collect();
+  expect(between).toEqual(drawn.filter(({ r }) => r >= 0.4 && r <= 0.6).map(({ id }) => ({ id })));
+});
