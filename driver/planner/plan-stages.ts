@@ -56,7 +56,7 @@ function planAggregate(plan: Aggregate, child: Planned, context: PlanningContext
   });
 }
 
-function planSort({ order, limit }: Sort, child: Planned, context: PlanningContext): Planned {
+function planSort({ order, limit, withinPartitions }: Sort, child: Planned, context: PlanningContext): Planned {
   const own = child.operator.output.map(passThrough);
   const columns = new ComputedColumns(own);
   const keys = columns.sortKeys(order);
@@ -64,7 +64,11 @@ function planSort({ order, limit }: Sort, child: Planned, context: PlanningConte
     over(input, (operator) => ({ kind: "sort", output: operator.output, child: operator, keys, limit }));
   const keyed = columns.all.length > own.length ? project(child, columns.all) : child;
   const result = sorted(
-    child.single ? keyed : limit === undefined ? byRange(keyed, keys, context) : gather(sorted(keyed), context),
+    child.single || withinPartitions
+      ? keyed
+      : limit === undefined
+        ? byRange(keyed, keys, context)
+        : gather(sorted(keyed), context),
   );
   return atMost(limit ?? Infinity, keyed === child ? result : project(result, own));
 }

@@ -6,7 +6,7 @@ import { type Plan, rewriteUp } from "../plan/resolved.js";
 const MAX_ROWS = 1_000_000;
 
 function limited(plan: Plan, count: number): Plan | undefined {
-  if (plan.kind === "sort") return { ...plan, limit: Math.min(count, plan.limit ?? count) };
+  if (plan.kind === "sort" && !plan.withinPartitions) return { ...plan, limit: Math.min(count, plan.limit ?? count) };
   if (plan.kind !== "project" || plan.columns.some((column) => isStateful(column.expression))) return undefined;
   const child = limited(plan.child, count);
   return child && { ...plan, child };

@@ -106,7 +106,7 @@ function planLine(plan: Plan): string {
     case "aggregate":
       return `Aggregate ${calls(plan.calls)} by ${columns(plan.keys)}`;
     case "sort":
-      return `Sort ${ordering(plan.order)}${top(plan.limit)}`;
+      return `Sort ${ordering(plan.order)}${top(plan.limit)}${plan.withinPartitions ? " within partitions" : ""}`;
     case "join":
       return (
         `Join ${plan.type}` +

@@ -57,6 +57,8 @@ export interface Sort {
   child: Plan;
   order: Ordering<Typed>[];
   limit?: number;
+  /** Each partition is sorted by itself, and no row changes partition. */
+  withinPartitions?: boolean;
 }
 export interface Limit {
   kind: "limit";

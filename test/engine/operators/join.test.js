@@ -19,7 +19,6 @@ const tables = fc
 const strict = (test) => (a, b) => (a === null || b === null ? null : test(a, b));
 const [eq, less] = [strict((a, b) => a === b), strict((a, b) => a < b)];
 const and = (...values) => (values.includes(false) ? false : values.includes(null) ? null : true);
-const or = (...values) => (values.includes(true) ? true : values.includes(null) ? null : false);
 
 const CONDITIONS = [
   ["l.k = r.k", (l, r) => eq(l.k, r.k)],
@@ -74,30 +73,30 @@ describe.each([
     });
   });
 
-  test("IN, EXISTS and scalar subqueries have three-valued answers", () =>
+  test("NOT IN, EXISTS and scalar subqueries have three-valued answers", () =>
     holds(6, async (left, right) => {
       const frame = await spark.sql(`SELECT id,
-        k IN (SELECT k FROM r) AS plain,
-        k IN (SELECT k FROM r WHERE r.s = l.s) AS keyed,
-        k IN (SELECT k FROM r WHERE r.v < l.v) AS ranged,
-        (k, v) IN (SELECT k, v FROM r) AS paired,
+        k NOT IN (SELECT k FROM r) AS plain,
+        k NOT IN (SELECT k FROM r WHERE r.s = l.s) AS keyed,
+        k NOT IN (SELECT k FROM r WHERE r.v < l.v) AS ranged,
+        (k, v) NOT IN (SELECT k, v FROM r) AS paired,
         EXISTS (SELECT 1 FROM r WHERE r.k = l.k AND r.v < l.v) AS found,
         (SELECT s FROM r WHERE r.id = l.v) AS looked_up FROM l`);
-      const among = (rows, test) => or(...rows.map(test));
+      const noneOf = (rows, test) => and(...rows.map(test).map((value) => (value === null ? null : !value)));
       await expectRows(
         frame,
         left.map((l) => [
           l.id,
-          among(right, (r) => eq(l.k, r.k)),
-          among(
+          noneOf(right, (r) => eq(l.k, r.k)),
+          noneOf(
             right.filter((r) => eq(r.s, l.s)),
             (r) => eq(l.k, r.k),
           ),
-          among(
+          noneOf(
             right.filter((r) => less(r.v, l.v)),
             (r) => eq(l.k, r.k),
           ),
-          among(right, (r) => and(eq(l.k, r.k), eq(l.v, r.v))),
+          noneOf(right, (r) => and(eq(l.k, r.k), eq(l.v, r.v))),
           right.some((r) => eq(r.k, l.k) && less(r.v, l.v)),
           right.find((r) => r.id === l.v)?.s ?? null,
         ]),

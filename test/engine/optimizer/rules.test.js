@@ -145,6 +145,17 @@ test("a filter passes an expansion on the columns that every projection shares",
   );
 });
 
+test("a limit over a sort within partitions stays a limit", () => {
+  const order = [{ expression: a, descending: false, nullsFirst: true }];
+  expectPlan(
+    optimize({ kind: "limit", count: 3, child: { kind: "sort", child: A, order, withinPartitions: true } }),
+    `
+    Limit 3
+      Sort [a ASC] within partitions
+        Local [a, x]`,
+  );
+});
+
 test("nothing moves across a script, and it keeps every column of its input", () => {
   const script = { kind: "script", child: A, script: { name: "map" }, output: [b, y] };
   expectPlan(
