@@ -1,5 +1,5 @@
 // The functions that have no definition, because they need the query or the way their arguments were written.
-import { randomInt } from "node:crypto";
+
 import { fail } from "../errors.js";
 import { castTo } from "../functions/cast.js";
 import { callScalar } from "../functions/registry.js";
@@ -16,9 +16,6 @@ export const GENERATOR = /^((pos)?explode|inline)(_outer)?$|^stack$|^json_tuple$
 export const GROUPING = ["grouping", "grouping_id"];
 /** These may also be written without parentheses. */
 export const CLOCKS = ["current_date", "current_timestamp"];
-
-/** The number of arguments that come before the seed. */
-const SEEDED: Record<string, number> = { rand: 0, random: 0, randn: 0, uuid: 0, shuffle: 1 };
 
 const now = (analysis: Analysis): Typed => literal(analysis.now, TIMESTAMP);
 const today = (analysis: Analysis): Typed => castTo(now(analysis), DATE, analysis.mode);
@@ -68,6 +65,5 @@ export function callOrLower(name: string, args: Typed[], analysis: Analysis): Ty
       args.map((arg) => withMembersOf(args[0], arg, analysis.mode)),
       analysis.mode,
     );
-  const seed = SEEDED[name] === args.length ? [literal(randomInt(2 ** 47), LONG)] : [];
-  return callScalar(name, [...args, ...seed], analysis.mode);
+  return callScalar(name, args, analysis.mode);
 }

@@ -1,6 +1,7 @@
 // Function calls, with the functions that have a syntax of their own.
+import { randomInt } from "node:crypto";
 import { aliased, callOf, constant, type Expression } from "../plan/expression.js";
-import { BOOLEAN, type DataType, INT, NULL } from "../types/data-type.js";
+import { BOOLEAN, type DataType, INT, LONG, NULL } from "../types/data-type.js";
 import { parseType, readType } from "../types/ddl.js";
 import { textLiteral } from "./literals.js";
 import type { Syntax } from "./syntax.js";
@@ -80,6 +81,15 @@ function withUnit(name: string, args: Expression[]): Expression | undefined {
   return callOf(name.endsWith("add") ? "timestampadd" : "timestampdiff", textLiteral(unit.name), ...rest);
 }
 
+/** The number of arguments that come before the seed. */
+const SEEDED: Record<string, number> = { rand: 0, random: 0, randn: 0, uuid: 0, shuffle: 1 };
+
+/** A missing seed is chosen now, so that every action on the query sees the same values. */
+function withSeed(name: string, args: Expression[]): Expression {
+  const child = callOf(name, ...args, constant(randomInt(2 ** 47), LONG));
+  return { kind: "spelled", child, spelling: [`${name}(`, ...args.keys(), ")"] };
+}
+
 /** IGNORE NULLS becomes a last argument, after the defaults of those before it. */
 function ignoringNulls(name: string, args: Expression[]): Expression[] {
   const defaults = name === "lag" || name === "lead" ? [constant(1, INT), constant(null, NULL)] : [];
@@ -106,6 +116,7 @@ export function readCall(syntax: Syntax): Expression {
     const child: Expression = { kind: "cast", child: args[0], type: parseType(name), lenient: false };
     return { kind: "spelled", child, spelling: [0] };
   }
+  if (SEEDED[name] === args.length) return withSeed(name, args);
   if (cursor.sees("WITHIN", "GROUP"))
     cursor.unsupported("WITHIN GROUP", "Use percentile, or sort_array of collect_list.");
   let filter: Expression | undefined;

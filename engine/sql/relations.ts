@@ -1,4 +1,5 @@
 // The FROM clause: tables, files, subqueries, table functions, joins, lateral views and pivots.
+import { randomInt } from "node:crypto";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { aliased, callOf, type Expression } from "../plan/expression.js";
@@ -82,7 +83,7 @@ function readSample(cursor: Cursor, child: LogicalPlan): LogicalPlan {
     cursor.unsupported("this form of TABLESAMPLE", "Write (n ROWS), or (n PERCENT) up to 100.", first);
   }
   const repeatable = cursor.accept("REPEATABLE");
-  const seed = repeatable ? cursor.parenthesized(() => cursor.integer()) : Math.floor(Math.random() * 2 ** 31);
+  const seed = repeatable ? cursor.parenthesized(() => cursor.integer()) : randomInt(2 ** 31);
   return anonymous({ kind: "sample", child, lower: 0, upper: amount / 100, seed });
 }
 

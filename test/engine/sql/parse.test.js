@@ -92,3 +92,11 @@ describe("parameters", () => {
     await expect(rows("SELECT :constructor", {})).rejects.toThrow("Unbound parameter");
   });
 });
+
+test("a random function without a seed gives the same values to every action, and others to the next query", async () => {
+  const sql = "SELECT rand(), uuid() FROM range(3)";
+  const frame = spark.sql(sql);
+  expect(await frame.columns()).toEqual(["rand()", "uuid()"]);
+  expect(await frame.collect()).toEqual(await frame.collect());
+  expect(await rows(sql)).not.toEqual(await frame.collect());
+});
