@@ -15,6 +15,7 @@ import { runJob } from "./run-job.js";
 import { splitArguments } from "./split-arguments.js";
 
 const JOB_COMMANDS = {
+  sql: "Run SQL from -e, a file or a prompt",
   analyze: "Train on reviews, evaluate, score them and summarise trends",
   predict: "Score reviews with a saved model",
   generate: "Write any number of made-up reviews",
