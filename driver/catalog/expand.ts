@@ -97,7 +97,8 @@ export class Expansion {
       child,
       name: isTemporary ? name : [found.database, name[name.length - 1]],
     };
-    this.stamps.set(child, stamp);
+    // A temporary view's plan may be a DataFrame's too, whose signature must not depend on the way to it.
+    this.stamps.set(isTemporary ? alias : child, stamp);
     return alias;
   }
 
