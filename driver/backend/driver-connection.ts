@@ -57,7 +57,8 @@ export class DriverConnection {
     if (this.warned.has(message)) return;
     this.warned.add(message);
     this.bar?.clear();
-    console.error(`Warning: ${message}`);
+    // A warning may quote a file, whose control characters must not steer the terminal.
+    console.error(`Warning: ${message.replace(/(?!\n)\p{Cc}/gu, " ")}`);
   }
 
   interrupt(): void {

@@ -46,15 +46,16 @@ export async function writeRows(
   if (location !== undefined && isGlob(location))
     fail(`The location of ${fullName(table)} is a pattern, which cannot be written to. Use a table over a folder.`);
   const segments = location === undefined ? [newRevision()] : [];
-  await runner.write(rows, {
+  const request = {
     format,
     path: location ?? join(warehouse.tableFolder(table), segments[0]),
     mode,
     options: writeOptions(table),
     partitionBy: partitionBy.length > 0 ? partitionBy : undefined,
-  });
+  };
   let wanted = false;
   try {
+    await runner.write(rows, request);
     store.change((metadata) => {
       wanted = false;
       wanted = record(metadata, segments);

@@ -5,7 +5,7 @@ import type { LogicalPlan } from "../../engine/plan/logical.js";
 /** Members that hold rows, models or users' values: large, and never a part of the plan. */
 const OPAQUE = new Set(["batch", "stage", "script", "udf"]);
 
-const isPlan = (value: object): value is LogicalPlan => "kind" in value && "id" in value;
+const isPlan = (value: object): value is LogicalPlan => "id" in value && typeof value.id === "number";
 
 function partsOf(value: unknown): [key: string, part: unknown][] {
   if (typeof value !== "object" || value === null || ("kind" in value && value.kind === "literal")) return [];
