@@ -7,7 +7,7 @@ import { parseSchema } from "../../engine/types/ddl.js";
 import { findCluster, submission } from "../backend/find-cluster.js";
 import { Catalog } from "../catalog/catalog.js";
 import { type SqlResult, sqlResult } from "../catalog/sql-result.js";
-import { SparkContext, UdfRegistration } from "../rdd/index.js";
+import { RDD, SparkContext, UdfRegistration } from "../rdd/index.js";
 import { type ColumnOrLiteral, valueExpression } from "./column.js";
 import { newPlan, type SessionContext, wholeNumber } from "./context.js";
 import { DataFrame } from "./data-frame.js";
@@ -119,13 +119,17 @@ export class SparkSession {
   }
 
   /**
-   * A DataFrame of rows that are objects or arrays. The schema is DDL, fields, or just the names of the columns.
+   * A DataFrame of rows that are objects or arrays, or of an RDD. The schema is DDL, fields, or just the names of the columns.
    *
    * @example
    * spark.createDataFrame([{ brand: "Acme", stars: 5 }]);
    * spark.createDataFrame([["Acme", 5]], "brand STRING, stars INT");
    */
-  createDataFrame(rows: readonly object[], schema?: string | readonly Field[] | readonly string[]): DataFrame {
+  createDataFrame<T>(
+    rows: readonly object[] | RDD<T>,
+    schema?: string | readonly Field[] | readonly string[],
+  ): DataFrame {
+    if (rows instanceof RDD) return rows.toDF(schema);
     const fields =
       typeof schema === "string"
         ? parseSchema(schema)

@@ -78,12 +78,15 @@ export class DriverConnection {
     call.on("error", () => {});
     this.calls.add(call);
     let { bar } = this;
+    // The stream is read to its end: each one that is cancelled counts towards HTTP/2's limit on resets.
+    let last: Extract<Reply, { kind: "result" | "failure" }> | undefined;
+    let ended = false;
     bar?.begin();
     try {
       for await (const reply of call as AsyncIterable<Reply>) {
         if (!this.calls.has(call)) break;
-        if (reply.kind === "failure") throw fromFailure(reply.failure);
-        if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event));
+        if (reply.kind === "result" || reply.kind === "failure") last = reply;
+        else if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event));
         else if (reply.kind === "warning") this.warn(reply.warning);
         else {
           if (reply.kind === "batch" && command.kind === "iterate") {
@@ -92,19 +95,20 @@ export class DriverConnection {
             bar = undefined;
           }
           yield reply;
-          if (reply.kind === "result") return;
         }
       }
+      ended = last !== undefined;
     } catch (error) {
-      if (error instanceof MinisparkError || !(error instanceof Error && "details" in error)) throw error;
+      if (!(error instanceof Error && "details" in error)) throw error;
       const message = `The connection to the driver was lost (${error.message.trim()}); see "minispark cluster logs", and start the cluster again.`;
-      if (this.calls.has(call)) throw new MinisparkError(message, "retryable");
+      if (!last && this.calls.has(call)) throw new MinisparkError(message, "retryable");
     } finally {
       this.calls.delete(call);
-      call.cancel();
+      if (!ended) call.cancel();
       bar?.end();
     }
-    fail("The job was cancelled.");
+    if (last?.kind === "failure") throw fromFailure(last.failure);
+    yield last ?? fail("The job was cancelled.");
   }
 
   private hear(event: JobEvent): void {

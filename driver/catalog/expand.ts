@@ -66,7 +66,8 @@ export class Expansion {
     const binding = this.state.bindings.get(node.name ?? []);
     if (binding && "error" in binding) throw binding.error;
     if (binding && "result" in binding) return { ...binding.result, id: node.id };
-    if (binding) return this.lookUp(node, { ...binding, database: binding.names.database, within: scope.within });
+    // Bound names are older than any view that holds them, so no circle leads through them.
+    if (binding) return this.lookUp(node, { ...binding, database: binding.names.database, within: [] });
     // An unbound node that the parser did not make may be the blank of an RDD's toDF().
     if (node.id !== 0) await this.state.fillBlank(node);
     return (node as LogicalPlan).kind === "table" ? this.lookUp(node, scope) : this.expand(node, scope);

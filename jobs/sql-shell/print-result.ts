@@ -10,7 +10,8 @@ export interface Output {
 
 const CHUNK_LENGTH = 1 << 16;
 
-const codeOf = (character: string, digits: number): string => character.charCodeAt(0).toString(16).padStart(digits, "0");
+const codeOf = (character: string, digits: number): string =>
+  character.charCodeAt(0).toString(16).padStart(digits, "0");
 
 /** Text of several lines with every other control character spelt out, so that it cannot steer a terminal. */
 export const harmless = (text: string): string =>
@@ -40,7 +41,9 @@ function csvField(value: string | null): string {
 function printCsv(frame: DataFrame, fields: Field[]): Promise<void> {
   // By position, since names may repeat.
   const keys = fields.map((_, i) => `c${i}`);
-  const texts = keys.map((key, i) => (fields[i].type.kind === "binary" ? expr(`hex(${key})`) : col(key).cast("string")).as(key));
+  const texts = keys.map((key, i) =>
+    (fields[i].type.kind === "binary" ? expr(`hex(${key})`) : col(key).cast("string")).as(key),
+  );
   return printLines<Record<string, string | null>>(
     frame.toDF(...keys).select(texts),
     `${fields.map(({ name }) => csvField(name)).join(",")}\n`,

@@ -24,7 +24,12 @@ export async function runPrompt(spark: SparkSession, output: Output): Promise<vo
   const history = new History();
   const recalled = [...history.statements];
   // On standard error, so that the results alone can be sent to a file.
-  const lines = createInterface({ input: process.stdin, output: process.stderr, history: recalled, historySize: HISTORY_SIZE });
+  const lines = createInterface({
+    input: process.stdin,
+    output: process.stderr,
+    history: recalled,
+    historySize: HISTORY_SIZE,
+  });
   let pending = "";
   let isRunning = false;
   let isOpen = true;

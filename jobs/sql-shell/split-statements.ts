@@ -16,7 +16,7 @@ const PLAIN = /--.*|\s+|[\p{L}\p{N}_]+|[^]/uy;
 function commentEnd(script: string, start: number): number {
   const marks = /\/\*|\*\//g;
   marks.lastIndex = start;
-  for (let depth = 0, mark; (mark = marks.exec(script)); ) {
+  for (let depth = 0, mark; (mark = marks.exec(script));) {
     depth += mark[0] === "/*" ? 1 : -1;
     if (depth === 0) return marks.lastIndex;
   }
@@ -46,7 +46,8 @@ export function splitStatements(script: string): ScriptStatement[] {
   const statements: ScriptStatement[] = [];
   let [start, end, oneLine] = [-1, 0, ""];
   const finish = (isEnded: boolean): void => {
-    if (start >= 0) statements.push({ text: script.slice(start, end), offset: start, oneLine: oneLine.trim(), isEnded });
+    if (start >= 0)
+      statements.push({ text: script.slice(start, end), offset: start, oneLine: oneLine.trim(), isEnded });
     [start, oneLine] = [-1, ""];
   };
   for (let at = 0, next: number; at < script.length; at = next) {

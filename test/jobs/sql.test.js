@@ -26,7 +26,9 @@ test("CSV tells null from empty, repeats names, and has a header even without ro
 });
 
 test("a table repeats names and spells out control characters", async () => {
-  expect(await output("table", "SELECT 1 AS a, '\\u001b[2J' AS a")).toContain("|a  |a      |\n+---+-------+\n|1  |\\x1b[2J|");
+  expect(await output("table", "SELECT 1 AS a, '\\u001b[2J' AS a")).toContain(
+    "|a  |a      |\n+---+-------+\n|1  |\\x1b[2J|",
+  );
 });
 
 const SCRIPT = `SELECT ';é' AS \`a;\`; -- it's; a comment\r\n/* one; /* two; */ three; */ SELECT 'it\\'s;', r'\\' AS b;;\r\n-- end`;

@@ -64,6 +64,14 @@ describe("statements", () => {
     expect(await spark.table("once").count()).toBe(2);
   });
 
+  test("one may read an RDD whose columns take a job to find", async () => {
+    const frame = spark.createDataFrame(spark.sparkContext.parallelize([{ x: 1 }, { x: 2 }]));
+    frame.createOrReplaceTempView("from_rdd");
+    const counted = frame.count();
+    spark.sql("CREATE TABLE copied AS TABLE from_rdd");
+    expect([await values("TABLE copied"), await counted]).toEqual([[1, 2], 2]);
+  });
+
   test("awaiting a query runs nothing", async () => {
     const frame = await spark.sql("SELECT * FROM missing");
     expect(frame.then).toBeUndefined();
@@ -102,6 +110,13 @@ describe("statements", () => {
     ["CREATE TABLE t (a INT)\n  USING parquet USING csv", "line 2, column 17"],
     ["SELECT 1; SELECT 2", "the end of the statement"],
   ])("%j is refused by name", (sql, message) => expect(() => spark.sql(sql)).toThrow(message));
+});
+
+test("a session outlasts more calls than HTTP/2 allows resets", async () => {
+  for (let round = 0; round < 15; round++) {
+    const answers = await Promise.all(Array.from({ length: 100 }, () => spark.range(1).columns()));
+    expect(answers.flat()).toEqual(Array(100).fill("id"));
+  }
 });
 
 describe("caches", () => {
@@ -144,10 +159,9 @@ describe("streamed rows", () => {
   test("they come in order, and a shuffle runs once", async () => {
     const seen = [];
     const events = await eventsOf(async () => {
-      for await (const { id } of spark.range(0, 100, 1, 3).repartition(7).sortWithinPartitions("id").toLocalIterator())
-        seen.push(id);
+      for await (const { id } of spark.range(0, 100, 1, 3).repartition(7).toLocalIterator()) seen.push(id);
     });
-    expect(seen).toEqual(await valuesOf(spark.range(0, 100, 1, 3).repartition(7).sortWithinPartitions("id")));
+    expect(seen).toEqual(await valuesOf(spark.range(0, 100, 1, 3).repartition(7)));
     expect(events.filter(({ kind }) => kind === "taskEnd")).toHaveLength(3 + 7);
   });
 

@@ -10,7 +10,10 @@ const sql = (home, text) =>
 
 test("tables and views outlive their cluster, and temporary views do not", async () => {
   const home = folderWith();
-  await sql(home, `CREATE DATABASE d; CREATE TABLE d.t AS SELECT 1 AS x; CREATE VIEW d.v AS TABLE d.t; CREATE TEMP VIEW gone AS SELECT 1`);
+  await sql(
+    home,
+    `CREATE DATABASE d; CREATE TABLE d.t AS SELECT 1 AS x; CREATE VIEW d.v AS TABLE d.t; CREATE TEMP VIEW gone AS SELECT 1`,
+  );
   const { stdout, stderr } = await sql(home, "INSERT INTO d.t VALUES (2); TABLE d.v; TABLE gone");
   expect(stdout).toBe("x\n1\n2\n");
   expect(stderr).toContain("There is no table or view gone");

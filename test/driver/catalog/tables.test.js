@@ -61,7 +61,11 @@ describe("managed tables", () => {
     await frame.select("tags", "`a.b`").write.mode("append").saveAsTable("saved");
     await frame.toDF("other", "names").write.insertInto("saved");
     expect(await spark.read.table("saved").collect()).toEqual(Array(3).fill({ "a.b": 1, tags: [{ "x y": "z" }] }));
-    await spark.sql("SELECT count(*) AS n, 'k' AS p FROM saved").write.mode("overwrite").partitionBy("p").saveAsTable("saved");
+    await spark
+      .sql("SELECT count(*) AS n, 'k' AS p FROM saved")
+      .write.mode("overwrite")
+      .partitionBy("p")
+      .saveAsTable("saved");
     expect(await rows("TABLE saved")).toEqual([[3, "k"]]);
     expect((await spark.catalog.listColumns("saved")).map(({ isPartition }) => isPartition)).toEqual([false, true]);
     expect(readdirSync(join(WAREHOUSE, "default.db/saved"))).toHaveLength(1);
@@ -93,7 +97,11 @@ describe("persistent views", () => {
     await expect(spark.sql("CREATE OR REPLACE VIEW v.seen AS TABLE v.seen")).rejects.toThrow("would read itself");
     await expect(spark.sql("INSERT INTO v.seen VALUES (1)")).rejects.toThrow("is a view");
     await expect(spark.sql("DROP VIEW v.t")).rejects.toThrow("DROP TABLE");
-    expect((await spark.catalog.listTables("v")).map(({ tableType }) => tableType)).toEqual(["VIEW", "MANAGED", "TEMPORARY"]);
+    expect((await spark.catalog.listTables("v")).map(({ tableType }) => tableType)).toEqual([
+      "VIEW",
+      "MANAGED",
+      "TEMPORARY",
+    ]);
   });
 });
 
