@@ -1,17 +1,14 @@
 // An RDD as it will run: a plan, and the steps that are still to be put on top of it as one script.
 import { randomUUID } from "node:crypto";
 import { types } from "node:util";
-import { expectLayout } from "../../engine/columns/column.js";
-import { textAt } from "../../engine/columns/read.js";
 import { fail } from "../../engine/errors.js";
 import type { LogicalPlan, Relation } from "../../engine/plan/logical.js";
+import { CHUNK_COLUMNS, chunksIn } from "../../engine/script/chunks.js";
 import { packValues } from "../../engine/script/closures/pack.js";
-import { unpackValues } from "../../engine/script/closures/unpack.js";
 import { describe } from "../../engine/script/keys.js";
 import type { Broadcasts, Code, Scatter, ScriptSink, ScriptSource, Step } from "../../engine/script/script.js";
-import { CHUNK_COLUMNS, LINE_COLUMNS, SHUFFLE_COLUMNS } from "../../engine/script/sinks.js";
+import { LINE_COLUMNS, SHUFFLE_COLUMNS } from "../../engine/script/sinks.js";
 import { parseCount } from "../../engine/settings.js";
-import { Text } from "../../engine/values/text.js";
 import { newPlan, type SessionContext } from "../api/context.js";
 
 export interface Flow {
@@ -20,6 +17,7 @@ export interface Flow {
   steps: Step[];
   /** Undefined when only the driver can tell. */
   partitions?: number;
+  spillBytes?: number;
 }
 
 const MAY_BE_ASYNC = ["mapPartitions", "mapPartitionsWithIndex", "foreach", "foreachPartition"];
@@ -50,7 +48,10 @@ export const chunkFlow = (plan: LogicalPlan, partitions?: number): Flow => ({
 
 export const then = (flow: Flow, ...steps: Step[]): Flow => ({ ...flow, steps: [...flow.steps, ...steps] });
 
-export function scriptOf({ plan, source, steps }: Flow, sink: ScriptSink): Extract<Relation, { kind: "script" }> {
+export function scriptOf(
+  { plan, source, steps, spillBytes }: Flow,
+  sink: ScriptSink,
+): Extract<Relation, { kind: "script" }> {
   const broadcasts = new Map(
     [...steps, ...(sink.kind === "shuffle" ? [sink.scatter] : [])].flatMap((part) =>
       "code" in part && part.code ? [...(broadcastsOf.get(part.code) ?? [])] : [],
@@ -61,7 +62,7 @@ export function scriptOf({ plan, source, steps }: Flow, sink: ScriptSink): Extra
     sink.kind === "rows"
       ? sink.fields
       : { chunks: CHUNK_COLUMNS, shuffle: SHUFFLE_COLUMNS, lines: LINE_COLUMNS }[sink.kind];
-  return { kind: "script", child: plan, script: { name, source, steps, sink, broadcasts }, schema };
+  return { kind: "script", child: plan, script: { name, source, steps, sink, broadcasts, spillBytes }, schema };
 }
 
 /** A plan of its own, with the values in chunks. */
@@ -115,10 +116,7 @@ export async function valuesOf<T>(flow: Flow, action: string, context: SessionCo
           child: newPlan(scriptOf(then(flow, { kind: "take", count: limit }), { kind: "chunks", single: true })),
         });
   const values: T[] = [];
-  for (const { length, columns } of (await context.backend.execute(plan, action)).batches) {
-    const chunks = expectLayout(columns[0], "bytes");
-    for (let row = 0; row < length; row++)
-      for (const value of unpackValues<T>(textAt(chunks, row, new Text()).view())) values.push(value);
-  }
+  for (const batch of (await context.backend.execute(plan, action)).batches)
+    for (const chunk of chunksIn<T>(batch)) for (const value of chunk) values.push(value);
   return values;
 }

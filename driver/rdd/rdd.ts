@@ -16,7 +16,9 @@ import { type SchemaOrNames, toFrame } from "./to-frame.js";
 export type Element = readonly [unknown, unknown] | NonNullable<unknown> | null | undefined | void;
 
 type Pairs<K, V> = RDD<readonly [K, V]>;
-type PartitionResult<U> = Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>;
+/** The second half carries that reading into a map() within the function. */
+type Elements<U> = Iterable<U> & Iterable<Element>;
+type PartitionResult<U> = Elements<U> | AsyncIterable<U> | Promise<Iterable<U>>;
 type FunctionStep = Exclude<Extract<Step, { code: Code }>, { zero: unknown } | { partial: unknown }>;
 
 /**
@@ -36,7 +38,7 @@ export class RDD<T> extends RDDActions<T> {
     return this.applying("map", change);
   }
 
-  flatMap<U extends Element>(expand: (value: T) => Iterable<U>): RDD<U> {
+  flatMap<U extends Element>(expand: (value: T) => Elements<U>): RDD<U> {
     return this.applying("flatMap", expand);
   }
 
@@ -141,7 +143,7 @@ export class RDD<T> extends RDDActions<T> {
   }
 
   /** Merges the values of each key, within each partition first. `merge` must be associative. */
-  reduceByKey<K, V>(this: Pairs<K, V>, merge: (a: V, b: V) => V, partitions?: number): RDD<[K, V]> {
+  reduceByKey<K, V extends Element>(this: Pairs<K, V>, merge: (a: V, b: V) => V, partitions?: number): RDD<[K, V]> {
     const kind = "reduceByKey";
     requireFunction(merge, kind);
     return this.derive(
@@ -149,7 +151,12 @@ export class RDD<T> extends RDDActions<T> {
     );
   }
 
-  foldByKey<K, V>(this: Pairs<K, V>, zero: V, merge: (a: V, b: V) => V, partitions?: number): RDD<[K, V]> {
+  foldByKey<K, V extends Element>(
+    this: Pairs<K, V>,
+    zero: V,
+    merge: (a: V, b: V) => V,
+    partitions?: number,
+  ): RDD<[K, V]> {
     return this.aggregateByKey(zero, merge, merge, partitions);
   }
 
@@ -186,7 +193,7 @@ export class RDD<T> extends RDDActions<T> {
     return this.derive(shuffles.combined(partitions, kind, local, merge));
   }
 
-  /** The values of each key, in their order. All of a partition's groups must fit in an executor's memory. */
+  /** The values of each key, in their order. The values of one key must fit in an executor's memory. */
   groupByKey<K, V>(this: Pairs<K, V>, partitions?: number): RDD<[K, V[]]> {
     return this.derive(shuffles.byKey(partitions, () => [[], [{ kind: "groupByKey" }]]));
   }

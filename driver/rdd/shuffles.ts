@@ -2,6 +2,7 @@
 import { packValues } from "../../engine/script/closures/pack.js";
 import { keyOrder } from "../../engine/script/keys.js";
 import type { Code, Scatter, Step } from "../../engine/script/script.js";
+import { parseBytes } from "../../engine/settings.js";
 import { newPlan, wholeNumber } from "../api/context.js";
 import { chunkFlow, codeOf, defaultPartitions, type Flow, packed, shuffled, then, valuesOf } from "./flow.js";
 import type { Recipe, Run } from "./lineage.js";
@@ -18,13 +19,23 @@ function counting(count: number | undefined): (inputs: Flow[], run: Run) => Prom
   return async (inputs, run) => count ?? defaultPartitions(inputs, run.context);
 }
 
+/** The steps that follow a shuffle, which are the ones that may spill. */
+function after(flow: Flow, { context }: Run, ...steps: Step[]): Flow {
+  const key = "minispark.rdd.spillBytes";
+  const size = context.conf[key];
+  return {
+    ...then(flow, ...steps),
+    spillBytes: size === undefined ? undefined : parseBytes(size, `The setting ${key}`),
+  };
+}
+
 /** `steps` gives what to do before the shuffle, and what after it. */
 export function byKey(count: number | undefined, steps: () => [before: Step[], after: Step[]]): Recipe {
   const buckets = counting(count);
   return () => {
-    const [before, after] = steps();
+    const [local, last] = steps();
     return async (inputs, run) =>
-      then(shuffled([then(inputs[0], ...before)], await buckets(inputs, run), HASH), ...after);
+      after(shuffled([then(inputs[0], ...local)], await buckets(inputs, run), HASH), run, ...last);
   };
 }
 
@@ -33,14 +44,15 @@ export function combined(count: number | undefined, method: string, local: () =>
   return byKey(count, () => [[local()], [{ kind: "reduceByKey", code: codeOf(method, merge), partial: false }]]);
 }
 
-export function cogrouped(count: number | undefined, ...after: Step[]): Recipe {
+export function cogrouped(count: number | undefined, ...last: Step[]): Recipe {
   const buckets = counting(count);
   return () => async (inputs, run) => {
     const tagged = inputs.map((input, side) => then(input, { kind: "tag", side }));
-    return then(
+    return after(
       shuffled(tagged, await buckets(inputs, run), HASH),
+      run,
       { kind: "cogroup", sides: inputs.length },
-      ...after,
+      ...last,
     );
   };
 }
@@ -90,9 +102,7 @@ export function sortedByKey(ascending: boolean, count: number | undefined): Reci
     const sampling = then(input, { kind: "sampleKeys", count: SAMPLED_KEYS });
     const sample = buckets > 1 ? await valuesOf<[unknown, number]>(sampling, "sample for a sort", run.context) : [];
     const bounds = packValues(boundsOf(sample, buckets, descending), "A sort key");
-    return then(shuffled([input], buckets, { kind: "range", bounds, descending }), {
-      kind: descending ? "sortDescending" : "sort",
-    });
+    return after(shuffled([input], buckets, { kind: "range", bounds, descending }), run, { kind: "sort", descending });
   };
 }
 

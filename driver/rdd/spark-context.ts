@@ -1,10 +1,10 @@
 // SparkContext: makes RDDs, broadcasts and accumulators, and hears what tasks have to tell.
 import { fail } from "../../engine/errors.js";
 import type { Relation } from "../../engine/plan/logical.js";
+import { CHUNK_COLUMNS, chunkBatch } from "../../engine/script/chunks.js";
 import { sessionStates } from "../../engine/script/closures/graph.js";
 import { describe } from "../../engine/script/keys.js";
 import type { ScriptSource, TaskNotes } from "../../engine/script/script.js";
-import { CHUNK_COLUMNS, chunkBatch } from "../../engine/script/sinks.js";
 import { standardErrorIdentity } from "../../engine/script/standard-error.js";
 import type { MergeRule } from "../../engine/script/tally.js";
 import { newPlan, type SessionContext, wholeNumber } from "../api/context.js";

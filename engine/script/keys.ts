@@ -51,15 +51,17 @@ export class KeyIndex {
 }
 
 /** Ints and strings hash as they do in Java, so they land in the partitions that Spark gives them. */
-export function bucketOf(key: unknown, buckets: number): number {
+export function hashOf(key: unknown): number {
   let hash = 0;
   if (typeof key === "number" && (key | 0) === key) hash = key | 0;
   else if (key !== null && key !== undefined) {
     const text = typeof key === "string" ? key : canonical(key);
     for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
   }
-  return ((hash % buckets) + buckets) % buckets;
+  return hash;
 }
+
+export const bucketOf = (key: unknown, buckets: number): number => ((hashOf(key) % buckets) + buckets) % buckets;
 
 const isNumeric = (value: unknown): value is number | bigint => typeof value === "number" || typeof value === "bigint";
 

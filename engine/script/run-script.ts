@@ -1,9 +1,8 @@
 // Runs users' code over one partition: batches become arrays of values, pass through the steps, and become batches.
-import { type Batch, type Batches, expectLayout } from "../columns/column.js";
-import { textAt } from "../columns/read.js";
+import type { Batch, Batches } from "../columns/column.js";
 import type { TaskContext } from "../operators/task-context.js";
 import type { Field } from "../types/data-type.js";
-import { Text } from "../values/text.js";
+import { chunksIn } from "./chunks.js";
 import { unpackValues } from "./closures/unpack.js";
 import { cellsOf, rowReader } from "./row-edge.js";
 import type { Code, Script, Step } from "./script.js";
@@ -12,6 +11,8 @@ import { elementRunner } from "./steps/element-steps.js";
 import { keyedRunner } from "./steps/keyed-steps.js";
 import { partitionRunner } from "./steps/partition-steps.js";
 import { inChunks, type Output, type Runner, type UserFunction } from "./steps/runner.js";
+import { sortRunner } from "./steps/sort-step.js";
+import { Spill } from "./steps/spill.js";
 import { Tally } from "./tally.js";
 import { userError } from "./user-error.js";
 
@@ -29,21 +30,19 @@ interface Link {
   start(functions: UserFunction[]): Runner;
 }
 
-async function* read({ source }: Script, { batches, from }: ScriptInput): AsyncGenerator<unknown[]> {
+async function* read({ source }: Script, { batches, from }: ScriptInput, spill: Spill): AsyncGenerator<unknown[]> {
   const rowsOf = source === "rows" ? rowReader(from) : undefined;
   for await (const batch of batches) {
     if (rowsOf) yield rowsOf(batch);
     else if (source === "firstColumn") yield cellsOf(batch.columns[0], from[0].type);
-    else {
-      const chunks = expectLayout(batch.columns[0], "bytes");
-      for (let row = 0; row < batch.length; row++)
-        yield* inChunks(unpackValues(textAt(chunks, row, new Text()).view()));
-    }
+    else for (const values of chunksIn(batch, (bytes) => spill.noteInput(bytes))) yield* inChunks(values);
   }
 }
 
-function runnerOf(step: Step, functions: UserFunction[], partition: number): Runner {
+function runnerOf(step: Step, functions: UserFunction[], partition: number, spill: Spill): Runner {
   switch (step.kind) {
+    case "sort":
+      return sortRunner(step.descending, spill);
     case "reduceByKey":
     case "combineByKey":
     case "foldByKey":
@@ -51,7 +50,7 @@ function runnerOf(step: Step, functions: UserFunction[], partition: number): Run
     case "distinct":
     case "groupByKey":
     case "cogroup":
-      return keyedRunner(step, functions);
+      return keyedRunner(step, functions, spill);
     case "map":
     case "filter":
     case "flatMap":
@@ -126,17 +125,23 @@ async function* through(
 export async function* runScript(script: Script, input: ScriptInput, context: TaskContext): AsyncGenerator<Batch> {
   const { partition } = input;
   const { sink } = script;
+  // A script starts at a shuffle, so at most one of its steps spills.
+  const spill = new Spill(context, script.spillBytes);
   const links: Link[] = script.steps.map((step) => ({
     name: step.kind,
     code: "code" in step ? step.code : undefined,
-    start: (functions) => runnerOf(step, functions, partition),
+    start: (functions) => runnerOf(step, functions, partition, spill),
   }));
   links.push({
     name: { chunks: "collect", shuffle: "partitionBy", rows: "toDF", lines: "saveAsTextFile" }[sink.kind],
     code: sink.kind === "shuffle" && sink.scatter.kind === "hash" ? sink.scatter.code : undefined,
     start: (functions) => sinkRunner(sink, functions, partition),
   });
-  let stream = read(script, input);
+  let stream = read(script, input, spill);
   for (const link of links) stream = through(stream, link, script, partition, context);
-  for await (const batches of stream) yield* batches as Batch[];
+  try {
+    for await (const batches of stream) yield* batches as Batch[];
+  } finally {
+    spill.remove();
+  }
 }

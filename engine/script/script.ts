@@ -33,7 +33,7 @@ export type ElementStep =
 export type PartitionStep =
   | { kind: "mapPartitions" | "mapPartitionsWithIndex" | "foreachPartition" | "reduce"; code: Code }
   | { kind: "fold"; code: Code; zero: Uint8Array }
-  | { kind: "glom" | "count" | "stats" | "sort" | "sortDescending" }
+  | { kind: "glom" | "count" | "stats" }
   /** The first `count` values in order; of their keys, when there is `code`. */
   | { kind: "least"; count: number; descending: boolean; code?: Code }
   | { kind: "histogram"; bounds: number[] }
@@ -50,7 +50,7 @@ export type KeyedStep =
   | { kind: "groupByKey" }
   | { kind: "cogroup"; sides: number };
 
-export type Step = ElementStep | PartitionStep | KeyedStep;
+export type Step = ElementStep | PartitionStep | KeyedStep | { kind: "sort"; descending: boolean };
 
 /** How values find their partition in a shuffle. `bounds` holds the packed last key of each bucket but the last. */
 export type Scatter =
@@ -76,6 +76,8 @@ export interface Script {
   steps: Step[];
   sink: ScriptSink;
   broadcasts: Broadcasts;
+  /** How many bytes of chunks a sort or a grouping holds before it spills. Undefined lets the heap's size decide. */
+  spillBytes?: number;
 }
 
 /** A JavaScript function that expressions can call. */

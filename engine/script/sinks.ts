@@ -1,31 +1,21 @@
 // The end of a script, where values become batches again.
-import { BytesBuilder, columnOf } from "../columns/builder.js";
+import { columnOf } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import { fail } from "../errors.js";
-import { BINARY, field, INT, STRING } from "../types/data-type.js";
-import { packValues } from "./closures/pack.js";
+import { field, INT, STRING } from "../types/data-type.js";
+import { CHUNK_COLUMNS, chunkBatch } from "./chunks.js";
 import { unpackValues } from "./closures/unpack.js";
 import { asPair, bucketOf, describe, keyOrder } from "./keys.js";
 import { rowWriter } from "./row-edge.js";
 import type { Scatter, ScriptSink } from "./script.js";
 import { CHUNK_VALUES, type Runner, type UserFunction } from "./steps/runner.js";
 
-export const CHUNK_COLUMNS = [field("chunk", BINARY, false)];
 export const SHUFFLE_COLUMNS = [...CHUNK_COLUMNS, field("bucket", INT, false)];
 export const LINE_COLUMNS = [field("value", STRING)];
 
 /** A shuffle packs what it holds once that is this many values for each bucket, within a limit for them all. */
 const VALUES_A_BUCKET = 2048;
 const MAX_HELD_VALUES = 16 * CHUNK_VALUES;
-
-export function chunkBatch(chunks: unknown[][]): Batch {
-  const builder = new BytesBuilder(chunks.length);
-  for (const values of chunks) {
-    const bytes = packValues(values, "A value of the RDD");
-    builder.pushBytes(bytes, 0, bytes.length);
-  }
-  return { length: chunks.length, columns: [builder.finish()] };
-}
 
 function bucketing(scatter: Scatter, buckets: number, f: UserFunction, partition: number): (value: unknown) => number {
   if (scatter.kind === "roundRobin") {

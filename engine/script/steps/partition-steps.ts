@@ -131,11 +131,6 @@ export function partitionRunner(step: PartitionStep, [f]: UserFunction[], partit
       });
     case "glom":
       return holding((all) => [[all]]);
-    case "sort":
-    case "sortDescending": {
-      const order = keyOrder(step.kind === "sortDescending");
-      return holding((all) => inChunks(all.map(asPair).sort((a, b) => order(a[0], b[0]))));
-    }
     case "reduce":
       return folding<unknown[]>(
         [],

@@ -186,6 +186,24 @@ describe("shuffles", () => {
     ).rejects.toThrow("have no order");
   });
 
+  test("sorts, groups and joins give the same answers when they spill", () =>
+    withSettings(spark, { "minispark.rdd.spillBytes": "1k" }, async () => {
+      const data = upTo(3000).map((i) => [[(i * 7919) % 400], i]);
+      const rdd = sc.parallelize(data, 5);
+      const expected = groups(data);
+      await expectBag(rdd.groupByKey(2), expected);
+      await expectBag(
+        rdd.reduceByKey((a, b) => `${a},${b}`, 2),
+        expected.map(([key, values]) => [key, values.join()]),
+      );
+      await expectBag(
+        rdd.cogroup(rdd, 2),
+        expected.map(([key, values]) => [key, [values, values]]),
+      );
+      expect(await rdd.keys().distinct(1).count()).toBe(400);
+      expect(await rdd.sortByKey(true, 2).collect()).toEqual(data.toSorted((a, b) => a[0][0] - b[0][0]));
+    }));
+
   test("partitionBy follows the hash or the given function", async () => {
     const rdd = sc.parallelize(upTo(6)).keyBy((n) => n);
     expect(await rdd.partitionBy(3).values().glom().collect()).toEqual([
