@@ -168,6 +168,11 @@ export class DataFrame {
     return this.orderBy(...keys);
   }
 
+  /** Sorts each partition by itself, without a shuffle. */
+  sortWithinPartitions(...keys: Columns): DataFrame {
+    return this.derive({ kind: "sort", child: this.plan, order: orderings(keys), withinPartitions: true });
+  }
+
   limit(rows: number): DataFrame {
     return this.derive({ kind: "limit", child: this.plan, count: wholeNumber(rows, 0, "The limit") });
   }

@@ -8,7 +8,7 @@ import { outputOf, type Plan, wholeLeaf } from "../plan/resolved.js";
 import { type Attribute, literal, named, newAttribute, reference, type Typed } from "../plan/typed.js";
 import { DOUBLE, field, LONG } from "../types/data-type.js";
 import type { Analysis, Environment } from "./analysis.js";
-import { type Analyzed, extended, finished, fresh, over, shown, type Visible, visible } from "./analyzed.js";
+import { type Analyzed, extended, finished, fresh, over, restored, shown, type Visible, visible } from "./analyzed.js";
 import { resolveCleaning } from "./cleaning.js";
 import { dropped, generated, renamed, renamedAll, withColumns } from "./columns.js";
 import { filteredBy } from "./conditions.js";
@@ -27,7 +27,13 @@ export type { Environment } from "./analysis.js";
 type Unary = Extract<LogicalPlan, { child: LogicalPlan }>;
 
 export async function analyze(plan: LogicalPlan, environment: Environment): Promise<Plan> {
-  const shared = { environment, mode: environment.mode, now: Date.now() * 1000, spellings: new Map(), wholeNames: new Set<Expression>() };
+  const shared = {
+    environment,
+    mode: environment.mode,
+    now: Date.now() * 1000,
+    spellings: new Map(),
+    wholeNames: new Set<Expression>(),
+  };
   const within = (outer: Visible[][]): Analysis => {
     const analysis: Analysis = {
       ...shared,
@@ -89,7 +95,9 @@ async function resolveNode(plan: LogicalPlan, analysis: Analysis): Promise<Analy
     case "except": {
       const sides: Analyzed[] = [];
       for (const child of plan.children) sides.push(await analysis.analyze(child));
-      return plan.kind === "union" ? resolveUnion(sides, plan.byName, mode) : resolveComparison(sides, plan.kind, plan.all, mode);
+      return plan.kind === "union"
+        ? resolveUnion(sides, plan.byName, mode)
+        : resolveComparison(sides, plan.kind, plan.all, mode);
     }
     default:
       return resolveUnary(plan, await analysis.analyze(plan.child), analysis);
@@ -127,14 +135,17 @@ function resolveUnary(plan: Unary, input: Analyzed, analysis: Analysis): Analyze
     case "filter":
       return resolveFilter(input, plan.condition, analysis);
     case "sort":
-      return resolveSort(input, plan.order, analysis);
+      return resolveSort(input, plan, analysis);
     case "limit":
       return over(input, { kind: "limit", child, count: plan.count });
     case "slice":
       return over(input, resolveSlice(child, plan.offset, plan.limit, analysis));
     case "repartition": {
-      const keys = new Scope(input, analysis, { place: "as a partitioning key" }).arguments(plan.keys);
-      return over(input, { kind: "repartition", child, partitions: plan.partitions, keys, direct: plan.direct });
+      const { partitions, direct } = plan;
+      const keys = new Scope(input, analysis, { place: "as a partitioning key", reachesBeneath: true }).arguments(
+        plan.keys,
+      );
+      return over(input, { kind: "repartition", child: restored(input, keys), partitions, keys, direct });
     }
     case "coalesce":
       return over(input, { kind: "coalesce", child, partitions: plan.partitions });
@@ -150,7 +161,12 @@ function resolveUnary(plan: Unary, input: Analyzed, analysis: Analysis): Analyze
       return over(input, filteredBy(extended(child, [draw]), [bound(">=", plan.lower), bound("<", plan.upper)], mode));
     }
     case "script":
-      return fresh({ kind: "script", child: finished(input), script: plan.script, output: plan.schema.map(newAttribute) });
+      return fresh({
+        kind: "script",
+        child: finished(input),
+        script: plan.script,
+        output: plan.schema.map(newAttribute),
+      });
     case "transform": {
       const applied = applyStage(finished(input), plan.stage, mode);
       const known = new Map(input.columns.map((column) => [column.id, column]));

@@ -1,6 +1,7 @@
 // Filters and sorts. Both may name what their input does not give: dropped columns, and aggregates of its groups.
 import { functionNamed } from "../functions/registry.js";
 import { type Expression, nodesOf, type Ordering } from "../plan/expression.js";
+import type { LogicalPlan } from "../plan/logical.js";
 import { outputOf, type Plan } from "../plan/resolved.js";
 import { type Typed, usesOnly } from "../plan/typed.js";
 import type { Analysis } from "./analysis.js";
@@ -56,7 +57,7 @@ export async function resolveFilter(input: Analyzed, written: Expression, analys
 
 export async function resolveSort(
   input: Analyzed,
-  written: Ordering<Expression>[],
+  { order: written, withinPartitions }: Extract<LogicalPlan, { kind: "sort" }>,
   analysis: Analysis,
 ): Promise<Analyzed> {
   const keys = written.flatMap((key): Ordering<Expression>[] =>
@@ -73,5 +74,5 @@ export async function resolveSort(
   );
   for (const value of values) requireOrderable(value, "as a sort key");
   const order = keys.map((key, i) => ({ ...key, expression: values[i] }));
-  return over(input, { kind: "sort", child: scope.attach(child, values), order });
+  return over(input, { kind: "sort", child: scope.attach(child, values), order, withinPartitions });
 }

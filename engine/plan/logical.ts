@@ -73,7 +73,14 @@ export type Relation =
   | ({ kind: "join" } & JoinRequest)
   | { kind: "intersect" | "except"; children: [LogicalPlan, LogicalPlan]; all: boolean }
   /** Adds the columns of a generator such as explode. No `names` leaves them their own. */
-  | { kind: "generate"; child: LogicalPlan; generator: Expression; outer: boolean; qualifier: string[]; names: string[] }
+  | {
+      kind: "generate";
+      child: LogicalPlan;
+      generator: Expression;
+      outer: boolean;
+      qualifier: string[];
+      names: string[];
+    }
   | ({ kind: "pivot"; child: LogicalPlan } & PivotRequest)
   | ({ kind: "clean"; child: LogicalPlan } & Cleaning)
   /** A row for each statistic. No `names` means every number and string. */
@@ -82,7 +89,7 @@ export type Relation =
   | { kind: "slice"; child: LogicalPlan; offset?: Expression; limit?: Expression }
   | { kind: "filter"; child: LogicalPlan; condition: Expression }
   | ({ kind: "aggregate"; child: LogicalPlan; results: Expression[] } & Grouping)
-  | { kind: "sort"; child: LogicalPlan; order: Ordering<Expression>[] }
+  | { kind: "sort"; child: LogicalPlan; order: Ordering<Expression>[]; withinPartitions?: boolean }
   | { kind: "limit"; child: LogicalPlan; count: number }
   /** With `direct`, the one key is an int that names the row's partition. */
   | { kind: "repartition"; child: LogicalPlan; partitions?: number; keys: Expression[]; direct?: boolean }

@@ -116,6 +116,9 @@ export function readCall(syntax: Syntax): Expression {
     const child: Expression = { kind: "cast", child: args[0], type: parseType(name), lenient: false };
     return { kind: "spelled", child, spelling: [0] };
   }
+  if (name === "negative" && args.length === 1) {
+    return { kind: "spelled", child: callOf(name, ...args), spelling: ["negative(", 0, ")"] };
+  }
   if (SEEDED[name] === args.length) return withSeed(name, args);
   if (cursor.sees("WITHIN", "GROUP"))
     cursor.unsupported("WITHIN GROUP", "Use percentile, or sort_array of collect_list.");

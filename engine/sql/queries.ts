@@ -1,5 +1,5 @@
 // Whole queries: WITH, SELECT, set operations, and the clauses that order and cut their rows.
-import { columnNamed, type Expression } from "../plan/expression.js";
+import { columnNamed, type Expression, type Ordering } from "../plan/expression.js";
 import { anonymous, type LogicalPlan } from "../plan/logical.js";
 import type { Cursor } from "./cursor.js";
 import { readGroupBy, readKey } from "./group-by.js";
@@ -37,7 +37,8 @@ function readSelect(syntax: Syntax, windows: NamedWindows): LogicalPlan {
   if (leading && !cursor.sees("SELECT")) return leading;
   if (!cursor.accept("SELECT")) cursor.expected("a query, such as SELECT");
   const hints = readHints(cursor);
-  if (cursor.sees("TRANSFORM", "(") && /\bUSING\s+['"]/i.test(cursor.sql)) cursor.unsupported("TRANSFORM", "Use a UDF.");
+  if (cursor.sees("TRANSFORM", "(") && /\bUSING\s+['"]/i.test(cursor.sql))
+    cursor.unsupported("TRANSFORM", "Use a UDF.");
   const distinct = cursor.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
   const results = cursor.list(() => readAliased(syntax));
   const hinted = hints
@@ -90,15 +91,20 @@ function readSetOperations(cursor: Cursor, words: string[], term: () => LogicalP
 function readOrganization(syntax: Syntax, plan: LogicalPlan, windows: NamedWindows): LogicalPlan {
   const { cursor } = syntax;
   let child = plan;
-  if (cursor.accept("ORDER", "BY")) {
-    const key = (): Expression => (cursor.accept("ALL") ? { kind: "star" } : readKey(syntax));
-    child = anonymous({ kind: "sort", child, order: cursor.list(() => readOrdering(cursor, key())) });
-  }
-  if (cursor.accept("DISTRIBUTE", "BY")) {
-    child = anonymous({ kind: "repartition", child, keys: cursor.list(syntax.expression) });
-  }
-  if (cursor.sees("SORT", "BY") || cursor.sees("CLUSTER", "BY")) {
-    cursor.unsupported(`${cursor.peek().key} BY`, "Use ORDER BY.");
+  const key = (): Expression => (cursor.accept("ALL") ? { kind: "star" } : readKey(syntax));
+  const orderings = (): Ordering<Expression>[] => cursor.list(() => readOrdering(cursor, key()));
+  if (cursor.accept("ORDER", "BY")) child = anonymous({ kind: "sort", child, order: orderings() });
+  else if (cursor.accept("CLUSTER", "BY")) {
+    const keys = cursor.list(syntax.expression);
+    const order = keys.map((expression) => ({ expression, descending: false, nullsFirst: true }));
+    child = anonymous({ kind: "repartition", child, keys });
+    child = anonymous({ kind: "sort", child, order, withinPartitions: true });
+  } else {
+    if (cursor.accept("DISTRIBUTE", "BY")) {
+      child = anonymous({ kind: "repartition", child, keys: cursor.list(syntax.expression) });
+    }
+    if (cursor.accept("SORT", "BY"))
+      child = anonymous({ kind: "sort", child, order: orderings(), withinPartitions: true });
   }
   readWindowClause(syntax, windows);
   const limit = cursor.accept("LIMIT") && !cursor.accept("ALL") ? syntax.expression() : undefined;

@@ -27,6 +27,11 @@ test("offset counts across partitions", async () => {
   expect(await ids(numbers.offset(97).union(numbers.offset(99)))).toEqual([97, 98, 99, 99]);
 });
 
+test("sortWithinPartitions and SORT BY leave rows in their partitions", async () => {
+  expect(await ids(spark.range(0, 6, 1, 2).sortWithinPartitions(col("id").desc()))).toEqual([2, 1, 0, 5, 4, 3]);
+  expect(await ids(spark.sql("SELECT id FROM range(0, 6, 1, 2) SORT BY id DESC"))).toEqual([2, 1, 0, 5, 4, 3]);
+});
+
 test("approxQuantile leaves out nulls and NaN", async () => {
   expect(await staff.stat.approxQuantile(["id", "pay"], [0, 0.5, 1], 0)).toEqual([
     [1, 3, 5],
