@@ -51,7 +51,10 @@ export function readNumber(cursor: Cursor, sign: "" | "-"): Expression {
   const [digits, suffix = ""] = token.text.toUpperCase().split(/(BD|[LSYDF])$/);
   return (
     numberLiteral(sign + digits, suffix) ??
-    cursor.reject(`the number ${sign}${token.text} does not fit its type. Write it as a wider type.`, token)
+    cursor.reject(
+      `the number ${sign}${token.text} does not fit its type. Use a wider one; past 38 digits, a double such as 1e40.`,
+      token,
+    )
   );
 }
 

@@ -3,6 +3,7 @@ import { columnNamed, type Expression, type Ordering } from "../plan/expression.
 import { anonymous, type LogicalPlan } from "../plan/logical.js";
 import type { Cursor } from "./cursor.js";
 import { readGroupBy, readKey } from "./group-by.js";
+import { failAt } from "./lexer.js";
 import { ONE_ROW, readAliased, readFrom, readTable, readValues } from "./relations.js";
 import { readNames, type Syntax } from "./syntax.js";
 import { bindWindows, type NamedWindows, readOrdering, readWindowClause } from "./windows.js";
@@ -122,7 +123,9 @@ function readCommonTables(syntax: Syntax): void {
   cursor.list(() => {
     const token = cursor.peek();
     const name = cursor.identifier("a name for the query");
-    if (defined.has(name.toLowerCase())) cursor.reject(`WITH defines ${name} twice. Rename one.`, token);
+    if (defined.has(name.toLowerCase())) {
+      failAt(cursor.sql, token.start, "Repeated name", `WITH defines ${name} twice. Rename one.`);
+    }
     defined.add(name.toLowerCase());
     const names = cursor.sees("(") && cursor.peek(1).key !== "SELECT" ? readNames(cursor) : undefined;
     cursor.accept("AS");
