@@ -67,6 +67,9 @@ export const sharedVariables = new WeakMap<object, SharedVariable>();
 /** The insides of sessions. An object that holds one is part of the client's API, and has no meaning in a task. */
 export const sessionStates = new WeakSet<object>();
 
+/** Where each revived function was written. Asking the inspector instead would make V8 drop its optimized WebAssembly. */
+export const placesOfCopies = new WeakMap<object, Place>();
+
 export const classIds = new WeakMap<object, string>();
 
 /** The class that instances get when they arrive as data: the client's original, or an executor's newest copy. */

@@ -4,6 +4,7 @@ import { types } from "node:util";
 import { serialize } from "node:v8";
 import { fail } from "../../errors.js";
 import type { Broadcasts } from "../script.js";
+import { Vector } from "../vector.js";
 import * as G from "./graph.js";
 import { inspectFunction } from "./inspect.js";
 import { addressOf, exportedAddress, indexLoadedModules, isReference } from "./known-values.js";
@@ -31,7 +32,7 @@ function kindOf(value: object): string {
 class Packer {
   readonly nodes: G.GraphNode[] = [];
   private readonly slots = new Map<unknown, G.Slot>();
-  private readonly checkedClasses = new Set<unknown>();
+  private readonly checkedClasses = new Set<unknown>([Vector]);
   /** The variables that lead to the value at hand. */
   private readonly trail: string[] = [];
   private file = "";
@@ -114,7 +115,8 @@ class Packer {
     for (let at: unknown = maker; typeof at === "function" && at !== base; at = Object.getPrototypeOf(at)) {
       if (at === Function.prototype) break;
       const source = sourceOf(at);
-      const isBuiltIn = isNative(source) || inspectFunction(at).location()?.url.startsWith("node:");
+      const isBuiltIn =
+        isNative(source) || (!G.placesOfCopies.has(at) && inspectFunction(at).location()?.url.startsWith("node:"));
       if (isBuiltIn && base !== Error) this.refuse(`${holds}, whose state cannot be copied`, CREATE_INSIDE);
       if (/\bthis\.#/.test(source)) this.refuse(`${holds}, whose #private fields cannot be read`, CREATE_INSIDE);
     }
@@ -138,12 +140,16 @@ class Packer {
       const [target, self, ...args] = [bound.target, bound.self, ...bound.args].map((part) => this.slot(part));
       return { kind: "bound", target, self, args };
     }
-    const at = location();
-    if (name === "require" && "resolve" in value && this.file) return { kind: "require", file: this.file };
-    if (!at || isNative(source) || at.url.startsWith("node:"))
-      return this.refuse(`holds the native function ${String(name) || "(anonymous)"}`, CREATE_INSIDE);
-    const address = exportedAddress(value, at.url);
-    if (address) return { kind: "known", ...address };
+    let place = G.placesOfCopies.get(value);
+    if (!place) {
+      const at = location();
+      if (name === "require" && "resolve" in value && this.file) return { kind: "require", file: this.file };
+      if (!at || isNative(source) || at.url.startsWith("node:"))
+        return this.refuse(`holds the native function ${String(name) || "(anonymous)"}`, CREATE_INSIDE);
+      const address = exportedAddress(value, at.url);
+      if (address) return { kind: "known", ...address };
+      place = placeOf(source, at);
+    }
 
     // A variable that only an extends clause names is gone once the class exists.
     const parent = /^class\b[^{(]*?\sextends\s+([\w$]+)\s*\{/.exec(source)?.[1];
@@ -151,10 +157,10 @@ class Packer {
     const scopeOf = (variable: string): Record<string, unknown> | undefined =>
       visible.find((scope) => variable in scope);
     const { variables } = this.usage(source, (variable) => scopeOf(variable) !== undefined);
-    const place = placeOf(source, at);
+    const { file } = place;
     const values = variables.map((variable) => {
       this.trail.push(variable);
-      this.file = place.file;
+      this.file = file;
       const slot = this.slot(narrowed(scopeOf(variable)?.[variable], source, variable));
       this.trail.pop();
       return slot;

@@ -150,6 +150,7 @@ class Unpacker {
       bind(node.values.map((slot, i) => (words.has(node.variables[i]) ? this.value(slot) : undefined)));
     }
     const made = keep(make());
+    G.placesOfCopies.set(made, node.place);
     if (typeof Reflect.get(made, "name") === "string") Object.defineProperty(made, "name", { value: node.name });
     if (classId) {
       G.nameClass(made, classId);

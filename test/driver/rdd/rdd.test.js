@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { col } from "minispark";
+import { Vector } from "minispark/ml";
 import { describe, expect, test } from "vitest";
 import { fileWith, folderWith } from "../../support/files.js";
 import { sharedSession, withSettings } from "../../support/session.js";
@@ -325,6 +326,18 @@ describe("DataFrames", () => {
         expect(await rdd.repartition(1).toDF(schema).collect()).toEqual(rows);
       });
     }
+  });
+
+  test("vectors stay vectors", async () => {
+    const rows = [{ v: Vector.dense([1, 2]) }, { v: Vector.sparse(3, [1], [4]) }];
+    const { dense } = Vector;
+    const moved = spark.createDataFrame(rows).rdd.repartition(1);
+    expect(
+      await moved
+        .map(({ v }) => dense(v.toArray()))
+        .toDF("v")
+        .collect(),
+    ).toEqual([{ v: Vector.dense([1, 2]) }, { v: Vector.dense([0, 4, 0]) }]);
   });
 
   test("toDF infers types from every value", async () => {
