@@ -1,6 +1,7 @@
 // Spark's ANSI store assignment: which values a column accepts, and how they are converted.
 import { fail } from "../../engine/errors.js";
 import type { Expression } from "../../engine/plan/expression.js";
+import { widerType } from "../../engine/types/coercion.js";
 import * as T from "../../engine/types/data-type.js";
 import { called, textLiteral } from "./plans.js";
 
@@ -23,13 +24,36 @@ function isAssignable(from: T.DataType, to: T.DataType): boolean {
   );
 }
 
-/** A cast that fails on a value that does not fit, even when ANSI mode is off. */
-export function strictCast(value: Expression, { name, type }: T.Field, ansi: boolean): Expression {
-  const cast: Expression = { kind: "cast", child: value, type, lenient: !ansi };
-  if (ansi) return cast;
+const castOf = (child: Expression, type: T.DataType, lenient = false): Expression => ({
+  kind: "cast",
+  child,
+  type,
+  lenient,
+});
+
+/** A cast of a single value that fails when it does not fit, even with ANSI mode off, and names the column. */
+export function strictCast(value: Expression, { name, type }: T.Field): Expression {
+  const cast = castOf(value, type, true);
   const lost = called("and", called("isnotnull", value), called("isnull", cast));
-  const message = `A value does not fit the ${T.typeName(type)} column "${name}". Filter it out, or use try_cast.`;
-  return called("if", lost, called("raise_error", textLiteral(message)), cast);
+  const rest = ` does not fit the ${T.typeName(type)} column "${name}". Filter it out, or use try_cast.`;
+  const message = called("concat", textLiteral("The value "), castOf(value, T.STRING), textLiteral(rest));
+  return called("if", lost, called("raise_error", message), cast);
+}
+
+const leavesOf = (type: T.DataType): T.DataType[] => {
+  const stored = T.storageType(type);
+  if (stored.kind === "array") return leavesOf(stored.element);
+  return stored.kind === "struct" ? stored.fields.flatMap((member) => leavesOf(member.type)) : [stored];
+};
+
+/** Whether a number somewhere inside `from` becomes a number of a type that is not simply wider. */
+function mayOverflow(from: T.DataType, to: T.DataType): boolean {
+  const [given, wanted] = [from, to].map(leavesOf);
+  if (given.length !== wanted.length) return given.some(T.isNumeric);
+  return given.some(
+    (leaf, i) =>
+      T.isNumeric(leaf) && T.isNumeric(wanted[i]) && !T.sameType(widerType(leaf, wanted[i], false) ?? leaf, wanted[i]),
+  );
 }
 
 /** `value`, which has the type `from`, as a value of `column`. */
@@ -41,5 +65,11 @@ export function assigned(value: Expression, from: T.DataType, column: T.Field, a
       `The column "${column.name}" is ${wanted}, and a ${given} cannot safely be stored in it. Cast the value to ${wanted}.`,
     );
   }
-  return strictCast(value, column, ansi || from.kind === "null" || column.type.kind === "string");
+  if (!T.isNested(from))
+    return T.isNumeric(from) && T.isNumeric(column.type) ? strictCast(value, column) : castOf(value, column.type);
+  if (!ansi && mayOverflow(from, column.type))
+    fail(
+      `Numbers inside the column "${column.name}" could overflow unseen with ANSI mode off. Cast the value to ${T.typeName(column.type)}.`,
+    );
+  return castOf(value, column.type);
 }

@@ -93,7 +93,7 @@ async function changeRows(
 }
 
 /** The partition columns that `spec` gives values for. */
-function fixedValues(table: TableEntry, spec: PartitionSpec, { conf }: Runner): Map<Field, Expression> {
+function fixedValues(table: TableEntry, spec: PartitionSpec): Map<Field, Expression> {
   const partitions = table.columns.filter(({ name }) => table.partitionBy.includes(name));
   if (spec.length > 0 && partitions.length === 0) fail(`${fullName(table)} has no partitions. Remove PARTITION.`);
   checkDistinct(
@@ -103,7 +103,7 @@ function fixedValues(table: TableEntry, spec: PartitionSpec, { conf }: Runner): 
   return new Map(
     spec.flatMap(([name, value]): [Field, Expression][] => {
       const column = columnOf(partitions, name, `The partitioning of ${fullName(table)}`);
-      return value ? [[column, strictCast(value, column, settingsFrom(conf).mode.ansi)]] : [];
+      return value ? [[column, strictCast(value, column)]] : [];
     }),
   );
 }
@@ -160,7 +160,7 @@ async function fitted(
 
 export async function insert(statement: Insert, state: CatalogState, runner: Runner): Promise<void> {
   const table = requireTable(statement.name, state.names, state.store.read(), "inserted into");
-  const fixed = fixedValues(table, statement.partition, runner);
+  const fixed = fixedValues(table, statement.partition);
   const rows = await fitted(table, statement, fixed, runner);
   if (!statement.overwrite) return changeRows(table, rows, "none", state, runner);
   const setting = "spark.sql.sources.partitionOverwriteMode";
@@ -185,7 +185,7 @@ export async function truncate(
   };
   if (spec.length > 0) {
     const table = managed(state.store.read());
-    const fixed = fixedValues(table, spec, runner);
+    const fixed = fixedValues(table, spec);
     if (fixed.size < spec.length) fail("A partition to truncate has no value. Write PARTITION (column = value).");
     return changeRows(table, await otherPartitions(table, fixed, state), "read", state, runner);
   }

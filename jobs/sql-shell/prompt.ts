@@ -21,6 +21,7 @@ async function run(spark: SparkSession, sql: string, output: Output): Promise<bo
 }
 
 export async function runPrompt(spark: SparkSession, output: Output): Promise<void> {
+  let database = await spark.catalog.currentDatabase();
   const history = new History();
   const recalled = [...history.statements];
   // On standard error, so that the results alone can be sent to a file.
@@ -33,8 +34,7 @@ export async function runPrompt(spark: SparkSession, output: Output): Promise<vo
   let pending = "";
   let isRunning = false;
   let isOpen = true;
-  const ask = async (): Promise<void> => {
-    const database = await spark.catalog.currentDatabase();
+  const ask = (): void => {
     if (!isOpen) return;
     lines.setPrompt(pending === "" ? `${database}> ` : `${"...".padStart(database.length)}> `);
     lines.prompt(true);
@@ -46,11 +46,11 @@ export async function runPrompt(spark: SparkSession, output: Output): Promise<vo
     lines.write("", { ctrl: true, name: "e" });
     process.stderr.write("^C\n");
     lines.write("", { ctrl: true, name: "u" });
-    void ask();
+    ask();
   });
 
   console.error("End a statement with a semicolon. Ctrl-C cancels, and exit or Ctrl-D leaves.");
-  void ask();
+  ask();
   try {
     for await (const line of lines) {
       if (pending === "" && isExit(line.trim())) return;
@@ -64,12 +64,15 @@ export async function runPrompt(spark: SparkSession, output: Output): Promise<vo
         history.add(`${oneLine};`);
         // Whole statements take the place of the single lines that readline has noted.
         recalled.splice(0, Infinity, ...history.statements);
+        // Pasted lines arrive before their prompts, the last of which is still standing.
+        if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
         isRunning = true;
         const succeeded = await run(spark, text, output);
+        database = await spark.catalog.currentDatabase();
         isRunning = false;
         if (!succeeded) break;
       }
-      await ask();
+      ask();
     }
     console.error(pending === "" ? "" : "\nThe last statement had no semicolon, and was not run.");
   } finally {

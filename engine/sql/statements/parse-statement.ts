@@ -68,7 +68,16 @@ function readCache(cursor: Cursor): Statement {
   return { kind: "cache", name, lazy, query: cursor.accept("AS") || seesQuery(cursor) ? readQuery(cursor) : undefined };
 }
 
+function refuseInsertAfterWith(cursor: Cursor): void {
+  for (let ahead = 1; cursor.peek(ahead).kind !== "end"; ahead++) {
+    const [before, token, after] = [-1, 0, 1].map((step) => cursor.peek(ahead + step));
+    if (before.key === ")" && token.key === "INSERT" && ["INTO", "OVERWRITE"].includes(after.key))
+      cursor.unsupported("WITH before INSERT", "Put it after the table: INSERT INTO t WITH ... SELECT ...", token);
+  }
+}
+
 function readStatement(cursor: Cursor, resolvePath: (path: string) => string): Parsed {
+  if (cursor.sees("WITH")) refuseInsertAfterWith(cursor);
   if (seesQuery(cursor)) return { kind: "query", query: readQuery(cursor) };
   if (cursor.accept("CREATE")) return readCreate(cursor, resolvePath);
   if (cursor.accept("INSERT")) return readInsert(cursor);

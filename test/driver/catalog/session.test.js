@@ -108,6 +108,7 @@ describe("statements", () => {
     ["CREATE TABLE t (a INT) CLUSTERED BY (a) INTO 4 BUCKETS", "CLUSTERED BY is not supported"],
     ["CREATE EXTERNAL TABLE t (a INT)", "LOCATION"],
     ["CREATE TABLE t (a INT)\n  USING parquet USING csv", "line 2, column 17"],
+    ["WITH q AS (SELECT 1) INSERT INTO t TABLE q", "WITH before INSERT is not supported"],
     ["SELECT 1; SELECT 2", "the end of the statement"],
   ])("%j is refused by name", (sql, message) => expect(() => spark.sql(sql)).toThrow(message));
 });

@@ -46,11 +46,24 @@ describe("managed tables", () => {
     const before = readdirSync(join(WAREHOUSE, "default.db/small"));
     await expect(spark.sql("INSERT INTO small VALUES ('1')")).rejects.toThrow("cannot safely be stored");
     await expect(spark.sql("INSERT INTO small VALUES (1, 2)")).rejects.toThrow("2 columns for the 1");
-    await expect(spark.sql("INSERT OVERWRITE small SELECT id FROM range(1000)")).rejects.toThrow("128");
+    await expect(spark.sql("INSERT OVERWRITE small SELECT id FROM range(1000)")).rejects.toThrow(
+      '128 does not fit the tinyint column "x"',
+    );
     await withSettings(spark, { "spark.sql.ansi.enabled": false }, () =>
       expect(spark.sql("INSERT OVERWRITE small SELECT id FROM range(1000)")).rejects.toThrow("does not fit"),
     );
     expect([await rows("TABLE small"), readdirSync(join(WAREHOUSE, "default.db/small"))]).toEqual([[[1]], before]);
+  });
+
+  test("nested numbers are converted, and never wrap around", async () => {
+    await spark.sql("CREATE TABLE lists (xs ARRAY<INT>)");
+    const tooLarge = "INSERT INTO lists SELECT array(5000000000)";
+    await expect(spark.sql(tooLarge)).rejects.toThrow("5000000000");
+    await withSettings(spark, { "spark.sql.ansi.enabled": false }, async () => {
+      await expect(spark.sql(tooLarge)).rejects.toThrow("could overflow");
+      await spark.sql("INSERT INTO lists SELECT array(1Y)");
+    });
+    expect(await rows("TABLE lists")).toEqual([[[1]]]);
   });
 
   test("saveAsTable in every mode, and insertInto", async () => {
