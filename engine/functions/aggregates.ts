@@ -79,6 +79,8 @@ const avg = aggregate({
   resolve: (args) => {
     const type = args.length === 1 ? numberType(args[0].type) : undefined;
     if (type?.kind === "decimal") return { args: [type], returns: widened(type, 4, 4) };
+    if (args.length === 1 && args[0].type.kind === "timestamp")
+      return { args: [T.DOUBLE], returns: T.DOUBLE, casts: "explicit" };
     return type && { args: [T.DOUBLE], returns: T.DOUBLE };
   },
   ...SUMMING,

@@ -98,6 +98,17 @@ function dateSignature(name: string, args: Typed[]): Signature | undefined {
   return fits ? { args: args.map((_, i) => (i === at ? T.DATE : T.INT)), returns: T.DATE } : undefined;
 }
 
+/** The try_ forms also give null for a string that is no number. */
+function leniently({ expects, resolve }: ReturnType<typeof binaryTyping>): ReturnType<typeof binaryTyping> {
+  return {
+    expects,
+    resolve: (args, mode) => {
+      const signature = resolve(args, mode);
+      return signature && { ...signature, casts: "lenient" };
+    },
+  };
+}
+
 const integerOrNull = (value: Exact, bits: number): Exact | null => (fitsInteger(value, bits) ? value : null);
 
 /** An operator, and its form that gives null on overflow. */
@@ -128,7 +139,7 @@ function operator(
     scalar({
       name: tryName,
       doc: `As \`${name}\`, with null on overflow.`,
-      ...typing,
+      ...leniently(typing),
       givesNull: true,
       emit: ([a, b], { call }) =>
         T.isIntegral(call.type)
@@ -208,13 +219,13 @@ export const arithmeticFunctions = [
     },
   ),
   divide,
-  tryForm("try_divide", divide),
+  { ...tryForm("try_divide", divide), ...leniently(binaryTyping(quotientType, T.DOUBLE)) },
   {
     ...remainder,
     aliases: ["mod"],
     display: (args: string[], called?: string) => (called === "mod" ? `mod(${args.join(", ")})` : infix("%")(args)),
   },
-  tryForm("try_mod", remainder),
+  { ...tryForm("try_mod", remainder), ...leniently(binaryTyping(remainderType)) },
   scalar({
     name: "pmod",
     doc: "The remainder, which is not negative when the divisor is positive.",

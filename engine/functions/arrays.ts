@@ -136,7 +136,7 @@ function sizing(name: string, aliases: string[], doc: string, legacy: boolean): 
       const [column, size] = [items.type.kind === "null" ? undefined : out.column(items), out.fresh()];
       const value = column ? undefined : out.evaluate(items);
       out.line(
-        js`const ${size} = ${value ? js`${value.isNull ?? js`false`} ? -1 : ${value}.length` : js`${sizeAt}(${column}, i)`};`,
+        js`const ${size} = ${value ? js`${value.isNull ?? js`false`} ? -1 : (${value}).length` : js`${sizeAt}(${column}, i)`};`,
       );
       return new Operand(size, (legacy && !mode.ansi) || !items.nullable ? undefined : js`(${size} < 0)`, T.INT);
     },

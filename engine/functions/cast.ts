@@ -16,6 +16,15 @@ type Caster = (value: Value) => Value;
 function nestedCaster(from: T.DataType, to: T.DataType, mode: Mode, lenient: boolean): Caster | undefined {
   const [source, target] = [T.storageType(from), T.storageType(to)];
   if (from.kind !== to.kind) return undefined;
+  // A key that cannot be cast would become null, which no key may be.
+  if (
+    from.kind === "map" &&
+    to.kind === "map" &&
+    (lenient || !mode.ansi) &&
+    from.key.kind === "string" &&
+    !T.isBytes(to.key)
+  )
+    return undefined;
   if (source.kind === "array" && target.kind === "array") {
     const item = caster(source.element, target.element, mode, lenient);
     return item && ((items) => items && (items as Value[]).map(item));
@@ -37,9 +46,10 @@ export function caster(from: T.DataType, to: T.DataType, mode: Mode, lenient: bo
     if (value === null) return null;
     const converted = convert(value as never);
     if (converted !== null || lenient || !mode.ansi) return converted;
+    if (to.kind === "decimal" && typeof value === "number" && !Number.isFinite(value)) return null;
     const shown = formatValue(value, from, zone).slice(0, 100);
     return fail(
-      `The ${T.typeName(from)} value "${shown}" cannot be cast to ${T.typeName(to)}. ` +
+      `The ${T.typeName(from)} value "${shown}" cannot be cast to ${T.typeName(to)}${T.isNumeric(to) && from.kind !== "string" ? ": it is out of range" : ""}. ` +
         "Correct the value, or use try_cast to get null in its place.",
     );
   };

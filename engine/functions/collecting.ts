@@ -76,7 +76,7 @@ const interpolated = quantiles((values, fraction) => {
   const position = (values.length - 1) * fraction;
   const [below, above] = [Math.floor(position), Math.ceil(position)];
   const [low, high] = [values[below] as number, values[above] as number];
-  return low === high ? low : (above - position) * low + (position - below) * high;
+  return low === high ? low : low + (position - below) * (high - low);
 });
 
 /** A value, a constant fraction or array of them, and up to `extra` constants more. */

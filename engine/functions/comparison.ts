@@ -3,7 +3,7 @@ import { type Code, js } from "../codegen/code.js";
 import type { Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import { comparisonType, isOrderable, widestType } from "../types/coercion.js";
-import { BOOLEAN, type DataType, isBytes, isFloating, isNested } from "../types/data-type.js";
+import { BOOLEAN, type DataType, isBytes, isFloating, isNested, isNumeric } from "../types/data-type.js";
 import { compareText, equalText } from "../values/text.js";
 import { compareNumbers, compareValues } from "../values/value.js";
 import { anyNullable, infix, Operand, scalar, type ScalarFunction, type Signature } from "./define.js";
@@ -32,6 +32,17 @@ const COMPARABLE = {
   },
 };
 
+/** With ANSI mode off, a boolean equals the number 1 or 0. */
+const EQUATABLE = {
+  ...COMPARABLE,
+  resolve: (args: Typed[], mode: Mode): Signature | undefined => {
+    const number = args.find((arg) => isNumeric(arg.type))?.type;
+    return !mode.ansi && number && args.length === 2 && args.some((arg) => arg.type.kind === "boolean")
+      ? { args: [number, number], returns: BOOLEAN, casts: "explicit" }
+      : COMPARABLE.resolve(args, mode);
+  },
+};
+
 function ordering(name: string, doc: string, operator: Code): ScalarFunction {
   return scalar({ name, doc, display: infix(name), ...COMPARABLE, emit: ([a, b]) => compared(a, operator, b, a.type) });
 }
@@ -42,7 +53,7 @@ export const comparisonFunctions = [
     aliases: ["=="],
     doc: "Whether the values are equal.",
     display: infix("="),
-    ...COMPARABLE,
+    ...EQUATABLE,
     emit: ([a, b]) => equal(a, b),
   }),
   ordering("<", "Whether the first is less.", js`<`),
@@ -53,7 +64,7 @@ export const comparisonFunctions = [
     name: "<=>",
     doc: "Whether the values are equal or both null.",
     display: infix("<=>"),
-    ...COMPARABLE,
+    ...EQUATABLE,
     nullable: () => false,
     control: (out, { call }) => {
       const [a, b] = call.args.map((arg) => out.evaluate(arg));

@@ -84,7 +84,8 @@ export const conditionalFunctions = [
     doc: "The first number, or the second when the first is NaN.",
     expects: "two numbers",
     resolve: (args) => {
-      const returns = args.every((arg) => arg.type.kind === "float") ? T.FLOAT : T.DOUBLE;
+      const returns =
+        args[0]?.type.kind === "float" && ["float", "null"].includes(args[1]?.type.kind) ? T.FLOAT : T.DOUBLE;
       return args.length === 2 ? { args: [returns, returns], returns } : undefined;
     },
     rewrite: ([a, b], call) => call("when", call("isnan", a), b, a),
@@ -115,6 +116,7 @@ export const conditionalFunctions = [
   rewritten({
     name: "assert_true",
     doc: "Null when the condition is true; otherwise it stops the query with the message.",
+    display: ([condition, message = `'${condition}' is not true!`]) => `assert_true(${condition}, ${message})`,
     args: [T.BOOLEAN, T.STRING],
     defaults: ["The condition of assert_true is not true for a row."],
     returns: T.NULL,

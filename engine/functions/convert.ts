@@ -1,7 +1,7 @@
 // Converts one value from a type to another, by Spark's rules for CAST.
 import * as T from "../types/data-type.js";
 import { dateOf, MICROS, parseDate, parseTimestamp, startOfDay } from "../values/calendar.js";
-import { decimalToDouble, fitsPrecision, parseDecimal, powerOfTen, rescale } from "../values/decimal.js";
+import { decimalToDouble, fitsPrecision, formatDecimal, parseDecimal, powerOfTen, rescale } from "../values/decimal.js";
 import {
   bigEndianBytes,
   divideExact,
@@ -74,12 +74,13 @@ function toDecimal(from: T.DataType, { precision, scale }: T.DecimalType): Conve
   return source === undefined ? undefined : (value: Exact) => fit(rescale(value, source, scale));
 }
 
-function toTimestamp(from: T.DataType, { zone }: Conversion): Converter | undefined {
+function toTimestamp(from: T.DataType, { zone, legacy }: Conversion): Converter | undefined {
   if (from.kind === "string") return (text: Text) => parseTimestamp(trimmed(text), zone);
   if (from.kind === "date") return (days: number) => startOfDay(days, zone);
   if (from.kind === "decimal")
     return (value: Exact) => divideExact(multiplyExact(value, MICROS), powerOfTen(from.scale));
-  if (T.isFloating(from)) return (seconds: number) => truncate(seconds * MICROS, 64, false);
+  if (T.isFloating(from))
+    return (seconds: number) => truncate(seconds * MICROS, 64, legacy && Number.isFinite(seconds));
   if (!T.isIntegral(from)) return undefined;
   return (seconds: Exact) => {
     const micros = multiplyExact(seconds, MICROS);
@@ -92,8 +93,17 @@ function parseBoolean(text: Text): boolean | null {
   return /^(t|true|y|yes|1)$/i.test(word) ? true : /^(f|false|n|no|0)$/i.test(word) ? false : null;
 }
 
-/** The casts that ANSI mode refuses. */
+/** As Java's BigDecimal prints itself: with an exponent below 0.000001. */
+function scientificDecimal(value: Exact, scale: number): string {
+  const digits = String(value).replace("-", "");
+  const exponent = digits.length - 1 - scale;
+  return exponent < -6 ? `${formatDecimal(value, digits.length - 1)}E${exponent}` : formatDecimal(value, scale);
+}
+
+/** The casts that ANSI mode refuses, or makes differently. */
 function legacyConverter(from: T.DataType, to: T.DataType): Converter | undefined {
+  if (from.kind === "decimal" && to.kind === "string")
+    return (value: Exact) => Text.of(scientificDecimal(value, from.scale));
   if (from.kind === "date" && (to.kind === "boolean" || T.isNumeric(to))) return () => null;
   if (from.kind === "timestamp" && to.kind === "boolean") return (micros: Exact) => micros !== 0;
   if (from.kind === "boolean" && to.kind === "timestamp") return Number;

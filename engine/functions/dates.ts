@@ -145,5 +145,5 @@ export const dateFunctions = [
 ];
 
 function noSuchDay(year: number, month: number, day: number, ansi: boolean): null {
-  return invalid(ansi, `The calendar has no day ${year}-${month}-${day}. Correct the year, month or day.`);
+  return invalid(ansi, `The calendar has no date ${year}-${month}-${day}. Correct the year, month or day.`);
 }

@@ -47,6 +47,8 @@ export interface Statements {
 export interface Signature {
   args: DataType[];
   returns: DataType;
+  /** `explicit` allows the casts that are never implicit, and `lenient` makes them as try_cast does. */
+  casts?: "explicit" | "lenient";
 }
 
 interface Described {

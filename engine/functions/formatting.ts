@@ -137,9 +137,7 @@ function formatString(format: Text | null, values: Value[], types: T.DataType[])
     };
     const text =
       (letter ? convert(values[at], types[at], specifier) : undefined) ??
-      fail(
-        `${all} in a format is not supported for a value of type ${T.typeName(types[at])}. Use %s, or cast the value.`,
-      );
+      fail(`${all} in a format cannot print a value of type ${T.typeName(types[at])}. Use %s, or cast the value.`);
     const padded = flags.includes("-") ? text.padEnd(specifier.width) : text.padStart(specifier.width);
     return letter < "a" ? padded.toUpperCase() : padded;
   };

@@ -6,6 +6,7 @@ import type { Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import * as T from "../types/data-type.js";
 import { parseSchema, parseType } from "../types/ddl.js";
+import { type Exact, floorDivide, multiplyExact } from "../values/exact.js";
 import { type Json, parseJson, printJson } from "../values/json-text.js";
 import { Text } from "../values/text.js";
 import type { Value } from "../values/value.js";
@@ -45,7 +46,8 @@ function follow(json: Json | undefined, steps: Step[], listed: boolean): Json[] 
 
 function jsonAt(text: Text, steps: Step[] | undefined): string | null {
   const [found] = steps ? follow(parseJson(text.toString()), steps, false) : [];
-  return found ? asString(found) : null;
+  if (!found) return null;
+  return steps?.includes(null) ? printJson(found) : asString(found);
 }
 
 /** Gives null, and calls `reject`, for a value that does not fit. */
@@ -150,12 +152,23 @@ function fromJson(type: T.DataType, mode: Mode, failFast: boolean): (text: Text)
   };
 }
 
+/** Spark's to_json prints timestamps to the millisecond. */
+function inMilliseconds(value: Value, type: T.DataType): Value {
+  if (value === null) return null;
+  const stored = T.storageType(type);
+  if (stored.kind === "array") return (value as Value[]).map((item) => inMilliseconds(item, stored.element));
+  if (stored.kind === "struct")
+    return stored.fields.map((member, i) => inMilliseconds((value as Value[])[i], member.type));
+  return type.kind === "timestamp" ? multiplyExact(floorDivide(value as Exact, 1000), 1000) : value;
+}
+
 function toJson(type: T.DataType, mode: Mode, skipNulls: boolean): (value: Value) => Text {
   const [out, text] = [new TextOutput(), new Text()];
   const write = new JsonEncoder(out, sessionZone(mode.zone), skipNulls).value(type);
+  const hasTimes = T.typeName(type).includes("timestamp");
   return (value) => {
     out.length = 0;
-    write(value);
+    write(hasTimes ? inMilliseconds(value, type) : value);
     return text.point(out.bytes, 0, out.length);
   };
 }

@@ -26,7 +26,9 @@ function logarithm(name: string, what: string, compute: (value: number) => numbe
 
 /** V8's powers of ten can be a digit off, and those are the ones that people compare. */
 const power = (base: number, exponent: number): number =>
-  base === 10 && Number.isInteger(exponent) && Math.abs(exponent) < 400 ? Number(`1e${exponent}`) : base ** exponent;
+  base === 10 && Number.isInteger(exponent) && exponent >= 0 && exponent < 400
+    ? Number(`1e${exponent}`)
+    : base ** exponent;
 
 function factorial(count: number): Exact | null {
   if (count < 0 || count > 20) return null;

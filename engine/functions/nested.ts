@@ -5,9 +5,9 @@ import { valueAt } from "../columns/read.js";
 import { isValid } from "../columns/validity.js";
 import { sizeAt, type Vectors, vectorsOf } from "../columns/vectors.js";
 import { fail } from "../errors.js";
-import { DOUBLE, INT } from "../types/data-type.js";
+import { arrayOf, DOUBLE, INT } from "../types/data-type.js";
 import { compareValues, type Value } from "../values/value.js";
-import { Operand, scalar, type Site, type Statements } from "./define.js";
+import { asGiven, constantOf, Operand, scalar, type Site, type Statements } from "./define.js";
 
 function outside(index: number, size: number, ansi: boolean): null {
   return ansi ? fail(`The index ${index} is outside a value of ${size} items. Check its size first.`) : null;
@@ -66,6 +66,21 @@ function access(out: Statements, { args: [container], mode }: Site["call"], key:
   const read = kind === "vector" ? componentOf : kind === "map" ? valueFor : itemOf;
   return [value.isNull ?? js`false`, js`${read}(${value}, ${key}, ${mode.ansi})`];
 }
+
+/** What `a.b` means when `a` is an array of structs. */
+export const memberOfEach = scalar({
+  name: "[].member",
+  doc: "One member of each struct in an array.",
+  ...asGiven(
+    "an array of structs and a constant index",
+    [2, 2],
+    ([type], [, index]) =>
+      type.kind === "array" &&
+      type.element.kind === "struct" &&
+      arrayOf(type.element.fields[Number(constantOf(index))].type),
+  ),
+  emit: ([structs, index]) => js`${structs}.map((struct) => struct && struct[${index}])`,
+});
 
 export const nestedFunctions = [
   scalar({

@@ -11,7 +11,7 @@ import type { Signature } from "./define.js";
 
 const ANSI_OFF = "or set spark.sql.ansi.enabled to false";
 
-function overflow(type: T.DataType): never {
+export function overflow(type: T.DataType): never {
   return fail(`A result is too large for ${T.typeName(type)}. Cast the operands to a wider type, ${ANSI_OFF}.`);
 }
 

@@ -229,7 +229,10 @@ export const patternFunctions = [
     defaults: [0],
     returns: INT,
     throws: true,
-    emit: matching((text, regex) => text.search(regex) + 1),
+    emit: matching((text, regex) => {
+      const at = text.search(regex);
+      return at < 0 ? 0 : [...text.slice(0, at)].length + 1;
+    }),
   }),
   scalar({
     name: "split",

@@ -31,7 +31,7 @@ import { jsonFunctions } from "./json.js";
 import { logicFunctions } from "./logic.js";
 import { mapFunctions } from "./maps.js";
 import { mathFunctions } from "./maths.js";
-import { nestedFunctions } from "./nested.js";
+import { memberOfEach, nestedFunctions } from "./nested.js";
 import { patternFunctions } from "./patterns.js";
 import { randomFunctions } from "./random.js";
 import { roundingFunctions } from "./rounding.js";
@@ -41,6 +41,7 @@ import { searchFunctions } from "./string-search.js";
 import { stringFunctions } from "./strings.js";
 import { timeConversionFunctions } from "./time-conversions.js";
 import { timestampFunctions } from "./timestamps.js";
+import { parseUrl } from "./urls.js";
 import { windowFunctions } from "./window.js";
 
 /** By the headings of the reference page. */
@@ -52,7 +53,7 @@ export const FAMILIES: Record<string, SqlFunction[]> = {
   Maths: [...mathFunctions, ...roundingFunctions],
   Bits: bitFunctions,
   Strings: [...stringFunctions, ...searchFunctions, ...editingFunctions, ...formattingFunctions],
-  Encodings: encodingFunctions,
+  Encodings: [...encodingFunctions, parseUrl],
   "Patterns and regular expressions": patternFunctions,
   Dates: dateFunctions,
   Timestamps: [...timestampFunctions, ...timeConversionFunctions],
@@ -66,16 +67,21 @@ export const FAMILIES: Record<string, SqlFunction[]> = {
 };
 
 const FUNCTIONS = new Map(
-  [...Object.values(FAMILIES).flat(), ...udfFunctions].flatMap((definition) =>
+  [...Object.values(FAMILIES).flat(), ...udfFunctions, memberOfEach].flatMap((definition) =>
     [definition.name, ...(definition.aliases ?? [])].map((name) => [name, definition] as const),
   ),
 );
 
-export function functionNamed(name: string): SqlFunction {
-  return (
-    FUNCTIONS.get(name.toLowerCase()) ??
-    fail(`There is no function named ${name}. ${suggest(name, [...FUNCTIONS.keys()])}`)
+function adviceFor(name: string): string {
+  const advice = suggest(
+    name,
+    [...FUNCTIONS.keys()].filter((known) => /^\w+$/.test(known)),
   );
+  return advice.endsWith("?") ? advice : "SHOW FUNCTIONS lists those that there are.";
+}
+
+export function functionNamed(name: string): SqlFunction {
+  return FUNCTIONS.get(name.toLowerCase()) ?? fail(`There is no function named ${name}. ${adviceFor(name)}`);
 }
 
 export function scalarNamed(name: string): ScalarFunction {
@@ -109,14 +115,19 @@ export function typeCall(definition: SqlFunction, written: Typed[], mode: Mode):
   const signature = signatureOf(definition, args, mode);
   const accepts = (arg: Typed, i: number): boolean =>
     signature !== undefined &&
-    (castsImplicitly(arg.type, signature.args[i]) ||
+    (signature.casts === "explicit" ||
+      castsImplicitly(arg.type, signature.args[i]) ||
       ("resolve" in definition && arg.type.kind === signature.args[i].kind));
   if (!signature || !args.every(accepts)) {
     const expects = "resolve" in definition ? definition.expects : `(${definition.args.map(typeName).join(", ")})`;
     const given = written.map((arg) => typeName(arg.type)).join(", ");
     return fail(`${definition.name} takes ${expects}, but was given (${given}). Change or cast the arguments.`);
   }
-  return { args: args.map((arg, i) => castTo(arg, signature.args[i], mode)), type: signature.returns, mode };
+  return {
+    args: args.map((arg, i) => castTo(arg, signature.args[i], mode, signature.casts === "lenient")),
+    type: signature.returns,
+    mode,
+  };
 }
 
 export function callScalar(name: string, args: Typed[], mode: Mode): Typed {

@@ -8,7 +8,7 @@ import { type Exact, floorDivide, subtractExact } from "../values/exact.js";
 import { calling, invoke } from "./calling.js";
 import { truncate } from "./convert.js";
 import { constantOf, inCapitals, type Operand, scalar, type ScalarFunction, type Site } from "./define.js";
-import { fitDecimal, fitInteger, numberType } from "./numbers.js";
+import { fitDecimal, fitInteger, numberType, overflow } from "./numbers.js";
 
 /** Divides by a power of ten, rounding in one way or another. */
 type Divide = (value: Exact, by: Exact) => Exact;
@@ -76,6 +76,8 @@ function decimalFor(type: T.DataType): T.DecimalType {
   return type.kind === "float" ? T.decimal(14, 7) : type.kind === "double" ? T.decimal(30, 15) : asDecimal(type);
 }
 
+const toLong = (value: number, ansi: boolean): Exact => truncate(value, 64, !ansi) ?? overflow(T.LONG);
+
 function directed(
   name: string,
   aliases: string[],
@@ -101,10 +103,10 @@ function directed(
         returns: type.kind !== "decimal" ? T.LONG : type.scale === 0 ? type : roundedType(type, 0),
       };
     },
-    throws: ({ args }) => args.length === 2,
+    throws: ({ args, mode }) => mode.ansi && (args.length === 2 || T.isFloating(args[0].type)),
     givesNull: ({ args }) => args.length === 2,
     emit: ([value], { call }) =>
-      T.isFloating(value.type) ? invoke(truncate, invoke(whole, value), 64, true) : roundExact(value, call, divide),
+      T.isFloating(value.type) ? invoke(toLong, invoke(whole, value), call.mode.ansi) : roundExact(value, call, divide),
   });
 }
 

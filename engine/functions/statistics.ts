@@ -3,11 +3,10 @@
 import { js } from "../codegen/code.js";
 import { DOUBLE } from "../types/data-type.js";
 import { aggregate, type AggregateFunction, type Slot } from "./define.js";
-import { divideByZero } from "./numbers.js";
 
 const zeros = (count: number) => (): Slot[] => Array.from({ length: count }, () => ({ type: DOUBLE, initial: 0 }));
 
-type Finish = (state: number[], ansi: boolean) => number | null;
+type Finish = (state: number[]) => number | null;
 
 /** `finish` takes the count, the mean, and the sums of powers from 2 to `order`. The count is not 0. */
 function moment(name: string, aliases: string[], doc: string, order: 2 | 4, finish: Finish): AggregateFunction {
@@ -41,7 +40,7 @@ function moment(name: string, aliases: string[], doc: string, order: 2 | 4, fini
       ${m2} = ${m2} + ${o2} + d * e * a * b;
       ${mean} += e * b;
     }`,
-    finish: (state, { mode }) => (state[0] === 0 ? null : finish(state as number[], mode.ansi)),
+    finish: (state) => (state[0] === 0 ? null : finish(state as number[])),
   });
 }
 
@@ -70,7 +69,7 @@ function paired(name: string, doc: string, finish: Finish): AggregateFunction {
       ${xx} = ${xx} + ${other[4]} + dx * ex * a * b;
       ${yy} = ${yy} + ${other[5]} + dy * ey * a * b;
     }`,
-    finish: (state, { mode }) => (state[0] === 0 ? null : finish(state as number[], mode.ansi)),
+    finish: (state) => (state[0] === 0 ? null : finish(state as number[])),
   });
 }
 
@@ -89,10 +88,9 @@ export const statisticsFunctions = [
   moment("kurtosis", [], "The excess kurtosis.", 4, ([n, , m2, , m4]) => (m2 === 0 ? null : (n * m4) / (m2 * m2) - 3)),
   paired("covar_pop", "The population covariance.", ([n, , , xy]) => xy / n),
   paired("covar_samp", "The sample covariance; null for one pair.", ([n, , , xy]) => (n > 1 ? xy / (n - 1) : null)),
-  paired("corr", "Pearson's correlation.", ([n, , , xy, xx, yy], ansi) => {
-    if (xx * yy === 0) return ansi && n > 1 ? divideByZero() : null;
-    return xy / Math.sqrt(xx * yy);
-  }),
+  paired("corr", "Pearson's correlation; null when either number is constant.", ([, , , xy, xx, yy]) =>
+    xx * yy === 0 ? null : xy / Math.sqrt(xx * yy),
+  ),
   paired(
     "regr_slope",
     "The slope of the least-squares line of the first number against the second.",
@@ -102,6 +100,6 @@ export const statisticsFunctions = [
     run === 0 ? null : rise - (xy / run) * mean,
   ),
   paired("regr_r2", "The share of the first number's variance that that line explains.", ([, , , xy, rise, run]) =>
-    run === 0 ? null : rise === 0 ? 1 : (xy * xy) / (rise * run),
+    run === 0 ? null : rise === 0 ? 1 : (xy / Math.sqrt(rise * run)) ** 2,
   ),
 ];

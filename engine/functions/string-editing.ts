@@ -1,12 +1,12 @@
 // Functions that make a new string by joining, padding or changing characters.
 import { js } from "../codegen/code.js";
 import { fail } from "../errors.js";
-import { arrayOf, INT, LONG, STRING } from "../types/data-type.js";
+import { arrayOf, type DataType, INT, LONG, STRING } from "../types/data-type.js";
 import type { Exact } from "../values/exact.js";
 import { copyBytes, Text } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { intoText, invalid, invoke, listed, onStrings, seeingNulls } from "./calling.js";
-import { inAnsiMode, scalar, type ScalarFunction } from "./define.js";
+import { inAnsiMode, scalar, type ScalarFunction, type Typing } from "./define.js";
 import { joinWith } from "./string-search.js";
 import { ALL, concatenate, countCharacters, skipCharacters, substring } from "./strings.js";
 
@@ -20,6 +20,17 @@ function repeat(text: Text, count: number, out: Text): Text {
   return out;
 }
 
+/** The last argument is optional. Spark would count a binary in bytes, so one must not pass as a string. */
+function notBinary(expects: string, types: DataType[]): Typing {
+  return {
+    expects,
+    resolve: (args) =>
+      args.length >= types.length - 1 && args.length <= types.length && args[0].type.kind !== "binary"
+        ? { args: types, returns: STRING }
+        : undefined,
+  };
+}
+
 function padding(name: string, side: "start" | "end"): ScalarFunction {
   function pad(text: Text, size: number, filler: Text, spare: Text, out: Text): Text {
     const missing = size - countCharacters(text);
@@ -30,11 +41,10 @@ function padding(name: string, side: "start" | "end"): ScalarFunction {
   return scalar({
     name,
     doc: `The string filled at its ${side}, or cut, to a length.`,
-    args: [STRING, INT, STRING],
-    defaults: [" "],
-    returns: STRING,
+    display: ([text, size, filler = " "]) => `${name}(${text}, ${size}, ${filler})`,
+    ...notBinary("a string, a length and an optional filler", [STRING, INT, STRING]),
     throws: true,
-    emit: (args, site) => invoke(pad, ...args, site.scratch(), site.scratch()),
+    emit: ([text, size, filler], site) => invoke(pad, text, size, filler ?? SPACE, site.scratch(), site.scratch()),
   });
 }
 
@@ -67,7 +77,10 @@ function translate(text: string, from: string, to: string): string {
 
 /** A letter that is two in upper case, such as ß, keeps the second in lower case. */
 function titleCase(letter: string): string {
-  const [first, ...rest] = letter.toUpperCase();
+  // The digraphs such as ǆ have a title case of their own, which follows their upper case.
+  const [first, ...rest] = letter
+    .toUpperCase()
+    .replace(/[ǄǇǊǱ]/, (both) => String.fromCharCode(both.charCodeAt(0) + 1));
   return first + rest.join("").toLowerCase();
 }
 
@@ -142,10 +155,10 @@ export const editingFunctions = [
   scalar({
     name: "overlay",
     doc: "The first string with the second in place of some characters at a position; by default as many as it has.",
-    args: [STRING, STRING, INT, INT],
-    defaults: [-1],
-    returns: STRING,
-    emit: intoText(overlay),
+    display: ([text, replacement, position, count = "-1"]) => `overlay(${text}, ${replacement}, ${position}, ${count})`,
+    ...notBinary("two strings, a position and an optional length", [STRING, STRING, INT, INT]),
+    emit: ([text, replacement, position, count], site) =>
+      invoke(overlay, text, replacement, position, count ?? -1, site.scratch()),
   }),
   scalar({
     name: "translate",

@@ -39,7 +39,7 @@ const replace = (text: Text, part: Text, replacement: Text, out: Text): Text =>
   joinWith(replacement, piecesOf(text, part), out);
 
 function splitPart(text: Text, separator: Text, position: number): Text {
-  if (position === 0) fail("split_part has no part 0. Count from 1, or from -1 at the end.");
+  if (position === 0) fail("split_part has no part at position 0. Count from 1, or from -1 at the end.");
   return piecesOf(text, separator).at(position > 0 ? position - 1 : position) ?? new Text();
 }
 

@@ -16,7 +16,7 @@ const LONGEST: Record<string, number> = Object.fromEntries(
 
 function refuse(pattern: string, what: string): never {
   return fail(
-    `The datetime pattern "${pattern}" has ${what}, which is not supported. Use letters such as yyyy-MM-dd HH:mm:ss, and put other text in single quotes.`,
+    `The datetime pattern "${pattern}" cannot have ${what}. Use letters such as yyyy-MM-dd HH:mm:ss, and put other text in single quotes.`,
   );
 }
 
@@ -61,6 +61,18 @@ function formatOffset(offset: number, letter: string, count: number): string {
   return letter === "O" ? `GMT${sign}${C.pad(hours, count === 4 ? 2 : 1)}${rest}` : sign + C.pad(hours) + rest;
 }
 
+/** Intl has Java's names for UTC and the zones of the United States, and only offsets for most others. */
+function zoneNamer(count: number, pattern: string, timeZone: string): (moment: Moment) => string {
+  const unnamed = (): never =>
+    fail(`The letter z of "${pattern}" is not supported in the time zone ${timeZone}. Use VV or XXX.`);
+  if (!/^(UTC$|America\/|US\/)/.test(timeZone)) unnamed();
+  const names = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: count === 4 ? "long" : "short" });
+  return ({ days, second, offset }) => {
+    const name = names.formatToParts((days * C.SECONDS_A_DAY + second - offset) * 1000).at(-1)?.value;
+    return name && !name.startsWith("GMT") ? name : unnamed();
+  };
+}
+
 function printer(letter: string, count: number, pattern: string, zoneName: string): (moment: Moment) => string {
   const name = (full: string): string => (count === 4 ? full : full.slice(0, 3));
   if (count > 2 && "ML".includes(letter)) return ({ month }) => name(C.MONTH_NAMES[month - 1]);
@@ -86,8 +98,7 @@ function printer(letter: string, count: number, pattern: string, zoneName: strin
     case "V":
       return () => zoneName;
     case "z":
-      if (zoneName !== "UTC") refuse(pattern, "z in a time zone other than UTC");
-      return () => (count === 4 ? "Coordinated Universal Time" : "UTC");
+      return zoneNamer(count, pattern, zoneName);
     default:
       if (letter in NUMBERS) return (moment) => C.pad(NUMBERS[letter](moment), count);
       return ({ offset }) => formatOffset(offset, letter, count);

@@ -53,14 +53,16 @@ await spark.stop();
   \`H k h K a m s S\` for the time, and \`VV z O X x Z\` for the zone. Text in single quotes stands for
   itself, and square brackets mark an optional part. Times are in \`spark.sql.session.timeZone\`, UTC by default.
 
-This page is generated from the definitions in \`engine/functions/\` by \`npx vitest run -u test/engine/functions\`.
+This page is generated from the definitions in \`engine/functions/\` by \`npx vitest run test/engine/functions -u\`.
 `;
 
 function argumentsOf({ expects, args, returns, defaults = [], required = args?.length - defaults.length }) {
   if (expects) return expects;
   const shown = args.map((type, i) => {
     const value = defaults[i - required];
-    return i < required ? typeName(type) : `[${typeName(type)}${value === undefined ? "" : ` = ${JSON.stringify(value)}`}]`;
+    return i < required
+      ? typeName(type)
+      : `[${typeName(type)}${value === undefined ? "" : ` = ${JSON.stringify(value)}`}]`;
   });
   return `\`(${shown.join(", ")}) → ${typeName(returns)}\``;
 }
@@ -77,10 +79,19 @@ function table(heading, rows) {
 
 test("the reference page is up to date", async () => {
   const tables = Object.entries(FAMILIES).map(([heading, family]) =>
-    table(heading, family.map((each) => [[each.name, ...(each.aliases ?? [])], argumentsOf(each), each.doc])),
+    table(
+      heading,
+      family.map((each) => [[each.name, ...(each.aliases ?? [])], argumentsOf(each), each.doc]),
+    ),
   );
-  const others = table("Generators and others", ANALYZED.map(([name, ...rest]) => [[name], ...rest]));
-  const page = await format([INTRODUCTION, ...tables, others].join("\n"), { ...(await resolveConfig(PAGE)), filepath: PAGE });
+  const others = table(
+    "Generators and others",
+    ANALYZED.map(([name, ...rest]) => [[name], ...rest]),
+  );
+  const page = await format([INTRODUCTION, ...tables, others].join("\n"), {
+    ...(await resolveConfig(PAGE)),
+    filepath: PAGE,
+  });
   await expect(page).toMatchFileSnapshot(PAGE);
 });
 
@@ -91,6 +102,8 @@ test("every builder names a real function", () => {
 });
 
 test("no two functions share a name", () => {
-  const names = Object.values(FAMILIES).flatMap((family) => family.flatMap((each) => [each.name, ...(each.aliases ?? [])]));
+  const names = Object.values(FAMILIES).flatMap((family) =>
+    family.flatMap((each) => [each.name, ...(each.aliases ?? [])]),
+  );
   expect(names.filter((name, i) => names.indexOf(name) !== i)).toEqual([]);
 });

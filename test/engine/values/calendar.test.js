@@ -55,12 +55,14 @@ test("a zone's wall clock is the one that Intl shows, and leads back to its inst
   fc.assert(
     fc.property(instants("1950-01-01", "2040-01-01"), zones, (date, timeZone) => {
       const [zone, micros] = [zoneNamed(timeZone), microsOf(date)];
-      expect(timestampPrinter("yyyy-MM-dd HH:mm:ss", zone, timeZone)(micros)).toBe(date.toLocaleString("sv-SE", { timeZone }));
+      expect(timestampPrinter("yyyy-MM-dd HH:mm:ss", zone, timeZone)(micros)).toBe(
+        date.toLocaleString("sv-SE", { timeZone }),
+      );
       expect(C.instantOf(C.clockOf(micros, zone), zone, micros)).toBe(micros);
     }),
   );
 });
 
 test.each(["YYYY", "ww", "MMMMM", "'open", "{"])("the pattern %s is refused", (pattern) => {
-  expect(() => timestampPrinter(pattern, UTC, "UTC")).toThrow(/not supported/);
+  expect(() => timestampPrinter(pattern, UTC, "UTC")).toThrow(/cannot have/);
 });

@@ -68,7 +68,9 @@ test("a decimal's text reads back, rounded half up at a smaller scale, and as th
     fc.property(integers, fc.nat(38), fc.nat(38), (value, scale, dropped) => {
       const text = D.formatDecimal(E.exact(value), scale);
       const unit = 10n ** BigInt(dropped);
-      expect(D.parseDecimal(text, scale - dropped)).toBe(canonical((2n * value + (value < 0n ? -unit : unit)) / (2n * unit)));
+      expect(D.parseDecimal(text, scale - dropped)).toBe(
+        canonical((2n * value + (value < 0n ? -unit : unit)) / (2n * unit)),
+      );
       expect(D.decimalToDouble(E.exact(value), scale)).toBe(Number(text));
     }),
     { numRuns: 500 },
