@@ -2,7 +2,7 @@
 import { fail } from "../errors.js";
 import * as C from "./calendar.js";
 import { type Exact, fitsLong } from "./exact.js";
-import { type Zone, zoneNamed } from "./zone.js";
+import { sessionZone, type Zone, zoneNamed } from "./zone.js";
 
 /** A run of one letter, a bracket of an optional part, or text that stands for itself. */
 type Piece = { letter: string; count: number } | { bracket: string } | { text: string };
@@ -68,8 +68,15 @@ function zoneNamer(count: number, pattern: string, timeZone: string): (moment: M
   if (!/^(UTC$|America\/|US\/)/.test(timeZone)) unnamed();
   const names = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: count === 4 ? "long" : "short" });
   return ({ days, second, offset }) => {
-    const name = names.formatToParts((days * C.SECONDS_A_DAY + second - offset) * 1000).at(-1)?.value;
-    return name && !name.startsWith("GMT") ? name : unnamed();
+    // Intl has no names before 1970, so a recent winter or summer with the same offset stands in.
+    const instants = [
+      days * C.SECONDS_A_DAY + second - offset,
+      ...[1, 7].map((month) => C.daysOf(2020, month, 1) * C.SECONDS_A_DAY),
+    ];
+    const found = instants
+      .filter((instant) => sessionZone(timeZone).offsetAt(instant) === offset)
+      .map((instant) => names.formatToParts(instant * 1000).at(-1)?.value);
+    return found.find((name) => !name?.startsWith("GMT")) ?? unnamed();
   };
 }
 
