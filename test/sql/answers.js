@@ -89,11 +89,12 @@ function difference(sql, ours, theirs) {
 }
 
 /** What is wrong with our answer to a statement of the corpus, in one line; undefined if nothing is. */
-export function complaint({ sql, spark, differs, refuses, gives }, ours) {
+export function complaint({ sql, spark, differs, refuses, gives }, ours, optimized) {
   if (!spark) return "not recorded: run record.py";
   const fromSpark = difference(sql, ours, spark);
   if (!differs) return fromSpark;
-  if (!fromSpark) return "agrees with Spark: remove its marks";
+  // A difference that the optimizer makes is gone without it.
+  if (!fromSpark) return optimized ? "agrees with Spark: remove its marks" : undefined;
   if (gives) return difference(sql, ours, gives);
   if (!refuses) return "marked as differing, but with neither refuses nor gives";
   const refused = ours.kind === "user" && REFUSAL.test(ours.error) && ours.error.includes(refuses);

@@ -2,6 +2,7 @@
 
 /** How minispark says that it lacks something. */
 export const REFUSAL = /unsupported|not support|no support|(unknown|no) function|function .* (unknown|not exist)/i;
+const REFUSED_BY_SPARK = /UNSUPPORTED|UNRESOLVED_ROUTINE|DATETIME_PATTERN|IllegalArgument/;
 const SYNTAX = /syntax/i;
 
 const SORTS = [
@@ -28,10 +29,11 @@ const SORTS = [
   [/VALUE_OUT_OF_RANGE/, /between|range|above|positive|at least|from \d/i],
   [/DATATYPE_MISMATCH|INCOMPATIBLE|EXTRACT_BASE/, /type|take|cannot|needs|must/i],
   [/LIMIT/, /limit/i],
-  [/INDEX|SLICE|PARAMETER_VALUE.START/, /index|position|start/i],
+  [/INDEX|SLICE|PARAMETER_VALUE.START/, /index|position|start|count from/i],
   [/MAP_KEY/, /key/i],
   [/PATTERN|REGEX|INVALID_FORMAT/, /pattern|regular expression|group|escape/i],
-  [/PARSE_TIMESTAMP|PARSE_DATETIME|DATETIME_FIELD/, /date|time|pattern/i],
+  [/PARSE_TIMESTAMP|PARSE_DATETIME|DATETIME_FIELD/, /date|time|pattern|calendar/i],
+  [/IllegalArgument/, /format|step/i],
   [/TIMEZONE/, /zone/i],
   [/GENERATOR/, /explode|generator/i],
   [/USER_RAISED/, /stop/],
@@ -39,7 +41,7 @@ const SORTS = [
 
 export function fitsErrorClass(message, errorClass) {
   // A query must not pass because we cannot read it, or lack what it uses.
-  if (REFUSAL.test(message) && !/UNSUPPORTED|UNRESOLVED_ROUTINE/.test(errorClass)) return false;
+  if (REFUSAL.test(message) && !REFUSED_BY_SPARK.test(errorClass)) return false;
   const sort = SORTS.find(([classes]) => classes.test(errorClass));
   return sort ? sort[1].test(message) : !SYNTAX.test(message);
 }

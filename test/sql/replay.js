@@ -9,6 +9,9 @@ import { writeTpch } from "./tpch-data.js";
 /** Enough queries at once to keep the client, the driver and the executors all busy. */
 const AT_ONCE = 6;
 
+/** Without the optimizer a list of tables is a cross product, and that of three TPC-H tables is too large to run. */
+const THREE_TABLES = /FROM (\w+( \w+)?, ){2}/;
+
 /** Runs of statements that may run at once: queries under the same settings. */
 function runsOf(entries) {
   const runs = [];
@@ -24,6 +27,7 @@ function runsOf(entries) {
 /** `tpchSettings` outrank `settings` for the TPC-H tables, which are a thousand times as large as the others. */
 export async function replay(settings, tpchSettings = {}) {
   const spark = await sharedSession();
+  const optimized = settings["minispark.optimizer.enabled"] !== false;
   for (const { sql } of SHARED_TABLES) await (await spark.sql(sql)).collect();
 
   test.each(Object.keys(TOPICS))("%s", async (topic) => {
@@ -31,17 +35,18 @@ export async function replay(settings, tpchSettings = {}) {
       for (const { name, path, schema } of writeTpch(folderWith()))
         await spark.read.schema(schema).options({ sep: "|", header: false }).csv(path).createOrReplaceTempView(name);
     }
+    const entries = TOPICS[topic].filter(({ sql }) => optimized || topic !== "tpch" || !THREE_TABLES.test(sql));
     const failures = [];
-    for (const run of runsOf(TOPICS[topic])) {
+    for (const run of runsOf(entries)) {
       const all = { ...settings, ...(topic === "tpch" && tpchSettings), ...run[0].settings };
       const answers = await withSettings(spark, all, () => Promise.all(run.map(({ sql }) => answerOf(spark, sql))));
       for (const [i, entry] of run.entries()) {
-        const wrong = complaint(entry, answers[i]);
+        const wrong = complaint(entry, answers[i], optimized);
         if (wrong) failures.push(`${entry.place} ${entry.sql.replace(/\s+/g, " ").slice(0, 200)}\n    ${wrong}`);
       }
     }
     if (failures.length === 0) return;
-    const error = new Error(`${failures.length} of ${TOPICS[topic].length} are wrong\n${failures.join("\n")}`);
+    const error = new Error(`${failures.length} of ${entries.length} are wrong\n${failures.join("\n")}`);
     throw Object.assign(error, { stack: "" });
   });
 }

@@ -94,6 +94,8 @@ SELECT 'b' RLIKE '[a-z&&[^b]]' a, 'c' RLIKE '[a-z&&[^b]]' b, ']' RLIKE '[]]' c, 
 --: ["a: boolean", "b: boolean", "c: boolean", "d: boolean"]
 --> ["false", "true", "true", "true"]
 
+-- differs: possessive quantifiers and atomic groups are not supported.
+-- refuses: possessive
 SELECT 'aaa' RLIKE '^a++a' a, 'aab' RLIKE '(?>a+)b' b;
 --: ["a: boolean", "b: boolean"]
 --> ["false", "true"]
@@ -145,6 +147,9 @@ SELECT id, regexp_replace(s, '[aeiou]', '*') a, regexp_replace(s, '\\s+', '') b,
 --> ["7", null, null, null]
 --> ["8", "*bc", "abc", "abc"]
 
+-- differs: ${x} reaches the function and names a group; Spark first replaces it with an empty variable.
+-- gives: : ["a: string", "b: string", "c: string", "d: string", "e: string"]
+-- gives: > ["baab", "$1", "-a-b-c-", "abb", "aab"]
 SELECT regexp_replace('ab', '(a)(b)', '$2$1$0') a, regexp_replace('a', 'a', '\\$1') b, regexp_replace('abc', '', '-') c, regexp_replace('aaa', 'a', 'b', 2) d, regexp_replace('ab', '(?<x>a)', '${x}${x}') e;
 --: ["a: string", "b: string", "c: string", "d: string", "e: string"]
 --> ["baab", "$1", "-a-b-c-", "abb", "b"]

@@ -35,6 +35,16 @@ SELECT count(*) FROM (SELECT region FROM sales GROUP BY CUBE (region, item));
 --: ["count(1): bigint"]
 --> ["13"]
 
+-- differs: a column that nobody reads is not computed; Spark computes it over VALUES before it prunes.
+-- gives: : ["id: int"]
+-- gives: > ["1"]
+-- gives: > ["2"]
+-- gives: > ["3"]
+-- gives: > ["4"]
+-- gives: > ["5"]
+-- gives: > ["6"]
+-- gives: > ["7"]
+-- gives: > ["8"]
 SELECT id FROM (SELECT id, 1 / (id - 1) x FROM emp);
 --! DIVIDE_BY_ZERO
 
@@ -287,6 +297,9 @@ SELECT min(s), max(s), max(concat(s, '!')), max(upper(s)) FROM strs;
 --: ["min(s): string", "max(s): string", "max(concat(s, !)): string", "max(upper(s)): string"]
 --> ["", "日本語😀x", "日本語😀x!", "日本語😀X"]
 
+-- differs: ${name} is left alone; Spark substitutes a variable for it, even inside a string.
+-- gives: : ["a: string", "__proto__: string", "${y}: string"]
+-- gives: > ["'); throw 1; //", "${x}`", "constructor"]
 SELECT '\'); throw 1; //' a, '${x}`' `__proto__`, 'constructor' `${y}`;
 --: ["a: string", "__proto__: string", ": string"]
 --> ["'); throw 1; //", "`", "constructor"]

@@ -413,6 +413,16 @@ SELECT id, (SELECT e.id + 1) x FROM emp e;
 --> ["7", "8"]
 --> ["8", "9"]
 
+-- differs: outer columns may stand in the select list of a subquery.
+-- gives: : ["id: int", "x: int"]
+-- gives: > ["1", null]
+-- gives: > ["2", "4"]
+-- gives: > ["3", "6"]
+-- gives: > ["4", "8"]
+-- gives: > ["5", null]
+-- gives: > ["6", null]
+-- gives: > ["7", null]
+-- gives: > ["8", null]
 SELECT id, (SELECT max(k) + e.id FROM r WHERE k = e.id) x FROM emp e;
 --! UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE
 
