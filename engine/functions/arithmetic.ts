@@ -223,7 +223,8 @@ export const arithmeticFunctions = [
   {
     ...remainder,
     aliases: ["mod"],
-    display: (args: string[], called?: string) => (called === "mod" ? `mod(${args.join(", ")})` : infix("%")(args)),
+    display: (args: string[], called?: string): string =>
+      called === "mod" ? `mod(${args.join(", ")})` : infix("%")(args),
   },
   { ...tryForm("try_mod", remainder), ...leniently(binaryTyping(remainderType)) },
   scalar({

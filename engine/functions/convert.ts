@@ -1,6 +1,6 @@
 // Converts one value from a type to another, by Spark's rules for CAST.
 import * as T from "../types/data-type.js";
-import { dateOf, MICROS, parseDate, parseTimestamp, startOfDay } from "../values/calendar.js";
+import { dateOf, formatDate, MICROS, parseDate, parseTimestamp, startOfDay } from "../values/calendar.js";
 import { decimalToDouble, fitsPrecision, formatDecimal, parseDecimal, powerOfTen, rescale } from "../values/decimal.js";
 import {
   bigEndianBytes,
@@ -74,8 +74,14 @@ function toDecimal(from: T.DataType, { precision, scale }: T.DecimalType): Conve
   return source === undefined ? undefined : (value: Exact) => fit(rescale(value, source, scale));
 }
 
+/** Spark reads a time without a date as that time today. */
+function withDate(text: string, zone: Zone): string {
+  if (!/^(T\d|\d\d?:)/.test(text)) return text;
+  return `${formatDate(dateOf(Date.now() * 1000, zone))}T${text.replace(/^T/, "")}`;
+}
+
 function toTimestamp(from: T.DataType, { zone, legacy }: Conversion): Converter | undefined {
-  if (from.kind === "string") return (text: Text) => parseTimestamp(trimmed(text), zone);
+  if (from.kind === "string") return (text: Text) => parseTimestamp(withDate(trimmed(text), zone), zone);
   if (from.kind === "date") return (days: number) => startOfDay(days, zone);
   if (from.kind === "decimal")
     return (value: Exact) => divideExact(multiplyExact(value, MICROS), powerOfTen(from.scale));

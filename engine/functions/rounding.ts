@@ -76,7 +76,8 @@ function decimalFor(type: T.DataType): T.DecimalType {
   return type.kind === "float" ? T.decimal(14, 7) : type.kind === "double" ? T.decimal(30, 15) : asDecimal(type);
 }
 
-const toLong = (value: number, ansi: boolean): Exact => truncate(value, 64, !ansi) ?? overflow(T.LONG);
+const toLong = (value: number, ansi: boolean): Exact =>
+  truncate(value, 64, !ansi || Number.isNaN(value)) ?? overflow(T.LONG);
 
 function directed(
   name: string,

@@ -33,7 +33,10 @@ export function trimmed(text: Text): string {
 export function parseDouble(text: string): number | null {
   if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[df]?$/i.test(text)) return Number.parseFloat(text);
   if (/^[+-]?inf(inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
-  return /^nan$/i.test(text) ? NaN : null;
+  const hex = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)[df]?$/i.exec(text);
+  if (!hex) return /^nan$/i.test(text) ? NaN : null;
+  const [, sign, whole, fraction = "", exponent] = hex;
+  return Number(`${sign}1`) * Number(`0x${whole}${fraction}`) * 2 ** (Number(exponent) - 4 * fraction.length);
 }
 
 /** With `allowFraction`, digits after a point are dropped, as Spark does with ANSI mode off. */
