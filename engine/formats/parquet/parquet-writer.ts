@@ -51,12 +51,10 @@ function propertiesFor({ fields, options }: WriteTarget, first: Batch): WriterPr
 export async function writeParquet(target: WriteTarget, batches: Batches): Promise<void> {
   const { Table, transformParquetStream } = parquetLibrary();
   const rest = gathered(batches, CALL_ROWS, CALL_BYTES);
-  const first = await rest.next();
-  let next: Batch | undefined = first.value ?? {
-    length: 0,
-    columns: target.fields.map(({ type }) => nullColumn(type, 0)),
-  };
-  const properties = propertiesFor(target, next);
+  const empty = { length: 0, columns: target.fields.map(({ type }) => nullColumn(type, 0)) };
+  const first: Batch = (await rest.next()).value ?? empty;
+  const properties = propertiesFor(target, first);
+  let next: Batch | undefined = first;
 
   // The library turns an error of its input into text, so the input ends quietly and the error is thrown here.
   let failure: { error: unknown } | undefined;
