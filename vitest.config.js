@@ -1,8 +1,9 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// `--mode install` runs the checks of the installed package instead of the tests.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.{js,ts}"],
+    include: [mode === "install" ? "test/package/*.check.js" : "test/**/*.test.{js,ts}"],
     globalSetup: "test/support/build.js",
     setupFiles: "test/support/setup.js",
     pool: "forks",
@@ -12,4 +13,4 @@ export default defineConfig({
     // The built package is loaded by Node.js itself, as a user's program loads it.
     server: { deps: { external: [/\/dist\//] } },
   },
-});
+}));

@@ -4,6 +4,7 @@ import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
 import type { Field } from "../../engine/types/data-type.js";
+import type { JobEvent } from "../scheduler/events.js";
 
 export interface Table {
   schema: Field[];
@@ -11,6 +12,8 @@ export interface Table {
 }
 
 export interface Backend {
+  /** Hear the job, stage and task events of this session. */
+  readonly listeners: Set<(event: JobEvent) => void>;
   analyze(plan: LogicalPlan): Promise<Field[]>;
   explain(plan: LogicalPlan, extended: boolean): Promise<string>;
   /** `action` is the name of the user's call, for progress and logs. */

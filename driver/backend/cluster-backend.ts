@@ -16,6 +16,7 @@ import type { Cluster } from "./find-cluster.js";
 import { ProgressBar } from "./progress-bar.js";
 
 export class ClusterBackend implements Backend {
+  readonly listeners = new Set<(event: JobEvent) => void>();
   private readonly client: DriverClient;
   private readonly id = randomUUID();
   private readonly cached = new Set<number>();
@@ -102,7 +103,7 @@ export class ClusterBackend implements Backend {
     return new Promise<Results[C["kind"]]>((resolve, reject) => {
       call.on("data", (reply: Reply) => {
         if (reply.kind === "batch") batches.push(decode<Batch>(reply.batch));
-        else if (reply.kind === "event") this.bar?.hear(decode<JobEvent>(reply.event));
+        else if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event));
         else if (reply.kind === "warning") this.warn(reply.warning);
         else if (reply.kind === "result") resolve(decode(reply.result));
         else reject(fromFailure(reply.failure));
@@ -112,6 +113,11 @@ export class ClusterBackend implements Backend {
         reject(new MinisparkError(message, "retryable"));
       });
     }).finally(() => this.bar?.end());
+  }
+
+  private hear(event: JobEvent): void {
+    this.bar?.hear(event);
+    for (const listener of this.listeners) listener(event);
   }
 
   /** A file that is read twice gives the same warning twice, and once is enough. */

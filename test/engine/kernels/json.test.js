@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { ENTRY_WORDS, entryAfter, entryText, JsonGrammar, Token } from "../../../engine/formats/json/tape.ts";
+import { Workspace } from "../../../engine/kernels/workspace.ts";
+
+function valueOf(workspace, entry) {
+  const token = workspace.words[entry];
+  const text = String(entryText(workspace, entry));
+  if (token === Token.String) return text;
+  if (token < Token.String) return [null, text === "true", Number(text), Number(text)][token];
+  const children = [];
+  for (let at = entry + ENTRY_WORDS; at < entryAfter(workspace.words, entry); at = entryAfter(workspace.words, at)) {
+    children.push(valueOf(workspace, at));
+  }
+  return token === Token.Array
+    ? children
+    : Object.fromEntries(children.flatMap((key, i) => (i % 2 ? [] : [[key, children[i + 1]]])));
+}
+
+/** The records that the kernel finds; undefined for a line that it rejects. */
+function index(text, lines, atEnd = true) {
+  return Workspace.with((workspace) => {
+    const bytes = Buffer.from(text);
+    const [from, records, result] = [workspace.put(bytes), workspace.allocate(12 * 100), workspace.allocate(16)];
+    const end = from + bytes.length;
+    const count = new JsonGrammar(lines).index(workspace, {
+      from,
+      end,
+      limit: end,
+      atEnd,
+      records,
+      maxRecords: 100,
+      result,
+    });
+    const entries = Array.from({ length: count }, (_, row) => workspace.words[(records >> 2) + row * 3 + 2] >> 2);
+    return {
+      values: entries.map((entry) => (entry ? valueOf(workspace, entry) : undefined)),
+      stop: workspace.words[(result >> 2) + 1],
+    };
+  });
+}
+
+function parsePlainly(line) {
+  try {
+    // A surrogate without its partner cannot be held in UTF-8.
+    const whole = (text) => text.toWellFormed();
+    const value = JSON.parse(line, (_, item) => {
+      if (typeof item === "string") return whole(item);
+      return item?.constructor === Object
+        ? Object.fromEntries(Object.entries(item).map(([key, member]) => [whole(key), member]))
+        : item;
+    });
+    return line.trim().startsWith("{") ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const objects = fc.dictionary(fc.string({ unit: "binary" }), fc.jsonValue({ stringUnit: "binary", maxDepth: 3 }), {
+  maxKeys: 4,
+});
+const escapeAll = (json) =>
+  json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const lines = fc
+  .tuple(objects, fc.boolean())
+  .map(([object, escaped]) => (escaped ? escapeAll : String)(JSON.stringify(object)));
+const damaged = fc
+  .tuple(lines.map(escapeAll), fc.nat(), fc.constantFrom(...'{}[]",:\\ \t0-.eux', ""), fc.nat(1))
+  .map(
+    ([line, at, character, removed]) =>
+      line.slice(0, at % line.length) + character + line.slice((at % line.length) + removed),
+  );
+
+test("each line gives what JSON.parse gives, and is rejected when JSON.parse rejects it", () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.oneof(lines, damaged), { maxLength: 5 }),
+      fc.constantFrom("\n", "\r\n", "\n\n"),
+      (all, end) => {
+        expect(index(all.join(end), true).values).toEqual(all.map(parsePlainly));
+      },
+    ),
+    { numRuns: 1500 },
+  );
+});
+
+test("an indented array gives its objects, and asks for more text wherever it is cut", () => {
+  fc.assert(
+    fc.property(fc.array(objects, { maxLength: 4 }), fc.nat(), (all, cut) => {
+      const text = escapeAll(JSON.stringify(all, null, 2));
+      const expected = JSON.parse(text);
+      expect(index(text, false).values).toEqual(expected);
+      const { values, stop } = index(text.slice(0, cut % text.length), false, false);
+      expect({ values, stop }).toEqual({ values: expected.slice(0, values.length), stop: 1 });
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test("nesting without end is a malformed line, not a crash", () => {
+  expect(index(`{"a":${"[".repeat(100_000)}\n{"b":1}`, true).values).toEqual([undefined, { b: 1 }]);
+});

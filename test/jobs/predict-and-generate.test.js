@@ -1,0 +1,89 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { minispark, succeed } from "../support/command.js";
+import { folderWith } from "../support/files.js";
+import { duckRows, REVIEWS, toCsv } from "../support/reviews.js";
+
+const cwd = folderWith({
+  "reviews.csv": toCsv(REVIEWS),
+  "new.json": ["It is not good at all", null, "  ", "It is not bad at all"]
+    .map((body, n) => JSON.stringify({ n, body, tags: ["x"] }))
+    .join("\n"),
+  "source.csv": toCsv(
+    REVIEWS.map(({ id, stars }) => ({ stars, text: `Worth ${stars}, says "é${id}". Again ${stars}, for ${id}!` })),
+  ),
+});
+const run = (...args) => succeed(args, { cwd });
+
+beforeAll(async () => {
+  await run("cluster", "start", "--executors", "2", "--ui-port", "0");
+  await run("analyze", "reviews.csv", "--out", "analysis");
+});
+afterAll(() => minispark(["cluster", "stop"]));
+
+test.each(["parquet", "csv", "json"])(
+  "predict writes every row once as %s, with nulls where there is no text",
+  async (format) => {
+    await run("predict", "new.json", "--model", "analysis/model", "--out", format, "--format", format);
+    const rows = await duckRows(
+      `select * replace (n::int as n, prediction::int as prediction) from read_${format}('${cwd}/${format}/part-*')`,
+    );
+    expect(Object.keys(rows[0])).toEqual(["body", "n", "tags", "prediction", "sentiment", "probability"]);
+    expect(
+      rows.map(({ n, prediction, sentiment, probability }) => [
+        n,
+        prediction,
+        sentiment,
+        probability && probability > 0.5,
+      ]),
+    ).toEqual([
+      [0, 0, "negative", true],
+      [1, null, null, null],
+      [2, null, null, null],
+      [3, 1, "positive", true],
+    ]);
+    expect(existsSync(join(cwd, format, "_SUCCESS"))).toBe(true);
+  },
+);
+
+test("predict gives what analyze gave, for the columns in --keep", async () => {
+  await run("predict", "reviews.csv", "--model", "analysis/model", "--out", "kept", "--keep", "stars,id");
+  const expected = await duckRows(
+    `select stars, id, prediction, sentiment, probability from '${cwd}/analysis/predictions/*.parquet'`,
+  );
+  expect((await duckRows(`from '${cwd}/kept/*.parquet'`)).map(Object.entries)).toEqual(expected.map(Object.entries));
+});
+
+test.each([
+  [["--model", "analysis"], "is not a saved model"],
+  [["--model", "analysis/model", "--keep", "nope"], 'no column "nope" for --keep'],
+])("predict %j is refused", async (flags, words) => {
+  const result = await minispark(["predict", "reviews.csv", "--out", "refused", ...flags], { cwd });
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining(words) });
+  expect(existsSync(join(cwd, "refused"))).toBe(false);
+});
+
+test("generate gives the same bytes for a seed, and others for another", async () => {
+  const generate = async (out, seed) => {
+    await run("generate", "--rows", "2500", "--out", out, "--seed", seed);
+    return readFileSync(join(cwd, out), "utf8");
+  };
+  const text = await generate("a.csv", "1");
+  expect(text.split("\n", 1)).toEqual(["brand,review_type,review_id,review_ts,stars,review_text_eng,review_title_eng"]);
+  expect([(await generate("b.csv", "1")) === text, (await generate("c.csv", "2")) === text]).toEqual([true, false]);
+  expect(
+    await duckRows(
+      `select count(distinct review_id)::int ids, min(stars)::int low, max(stars)::int high from '${cwd}/a.csv'`,
+    ),
+  ).toEqual([{ ids: 2500, low: 1, high: 5 }]);
+});
+
+test("generate --from splices sentences of reviews with equal stars into mostly distinct texts", async () => {
+  await run("generate", "--rows", "3000", "--out", "spliced.csv.gz", "--from", "source.csv");
+  const rows = await duckRows(`select stars, review_text_eng as text from '${cwd}/spliced.csv.gz'`);
+  expect(rows).toHaveLength(3000);
+  for (const { stars, text } of rows)
+    expect(`${text} `).toMatch(new RegExp(`^((Worth ${stars}, says "é\\d+"\\.|Again ${stars}, for \\d+!) ){2}$`));
+  expect(new Set(rows.map(({ text }) => text)).size).toBeGreaterThan(2700);
+});
