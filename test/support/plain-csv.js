@@ -26,7 +26,7 @@ export function parsePlainly(text, { delimiter = ",", quote = '"', escape = null
   }
 
   for (;;) {
-    while (isLineEnd(text[at])) at++;
+    at += /^( *([\r\n]|$))*/.exec(text.slice(at))[0].length;
     if (at >= text.length) return { records, unclosed: false };
     const record = [];
     do {

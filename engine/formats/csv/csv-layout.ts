@@ -43,10 +43,9 @@ function detectDialect(text: Uint8Array, atEnd: boolean, options: Options, decla
       const records = sample({ delimiter: candidate, quote, escape: given ?? -1 });
       const { width, share } = usualWidth(records);
       // Agreement between records decides, above all with the first; the number of fields breaks ties.
-      const fitsFirst = records.find((record) => record.width > 1)?.width === width;
-      return (
-        (width > 1 ? share + Number(fitsFirst) : (records[0]?.width ?? 1) > 1 ? 0.1 : 0) + Math.min(width, 99) / 1000
-      );
+      const fitsFirst =
+        records[0]?.width === width ? 1 : Number(records.find((record) => record.width > 1)?.width === width) / 4;
+      return (width > 1 ? share + fitsFirst : (records[0]?.width ?? 1) > 1 ? 0.1 : 0) + Math.min(width, 99) / 1000;
     });
   if (given !== undefined || quote < 0) return { delimiter, quote, escape: given === quote ? -1 : (given ?? -1) };
 
@@ -74,7 +73,8 @@ function looksLikeHeader([first, ...rest]: SampleRecord[]): boolean {
     rest.flatMap((record) => record.cells[column] ?? []).filter((cell) => cell.kind !== 0);
   const holdsValues = (column: number): boolean =>
     below(column).filter((cell) => isTyped(cell.kind)).length > below(column).length / 2;
-  if (first.cells.some((cell, column) => cell.kind === Kind.Text && holdsValues(column))) return true;
+  const aboveValues = first.cells.filter((_, column) => holdsValues(column)).map((cell) => cell.kind);
+  if (aboveValues.filter((kind) => kind === Kind.Text).length > aboveValues.filter(isTyped).length) return true;
   if (first.cells.some((cell) => isTyped(cell.kind) || isSentence(cell.text))) return false;
   const repeats = (text: string, column: number): boolean => below(column).some((cell) => cell.text === text);
   const repeatedWhole = rest.some((record) =>

@@ -1,7 +1,7 @@
 // Finds the records and fields of CSV text.
 //
 // A quote opens a field only as its first byte. A quote that neither closes the field nor is
-// escaped makes the whole field literal, up to the next delimiter. Blank lines are not records.
+// escaped makes the whole field literal, up to the next delimiter. Lines of nothing but spaces are not records.
 import { ESCAPED, findAny, isLineEnd } from "./bytes";
 
 const STOPPED_FULL = 0;
@@ -46,6 +46,12 @@ export function indexCsv(
     if (p >= end) reason = STOPPED_AT_END;
     if (p >= end || p >= limit || count == maxRecords) break;
     let at = p;
+    while (load<u8>(at) == 32 && delimiter != 32) at++;
+    if (isLineEnd(load<u8>(at)) && (at < end || atEnd)) {
+      p = at;
+      continue;
+    }
+    at = p;
     let fields = 0;
     let tangled = 0;
     do {

@@ -45,6 +45,12 @@ describe("CSV", () => {
       { _c0: "Bad", _c1: 1 },
     ]);
     expect(await csv("I like it a lot.\nIt broke.\n").count()).toBe(2);
+    expect(await csv("1,n/a,Nice\n2,5,Good\n3,1,Bad\n").count()).toBe(3);
+  });
+
+  test("commas in every row of a tab file do not make it a comma file", async () => {
+    const rows = await csv("name\tnote\tmore\na\tx, y\nb\tz, w\tv\n").select("note").collect();
+    expect(rows).toEqual([{ note: "x, y" }, { note: "z, w" }]);
   });
 
   test("types are inferred from every row, and none loses anything", async () => {

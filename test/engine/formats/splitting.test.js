@@ -27,7 +27,7 @@ const tidy = fc
     ([rows, end, closed]) => ["x,y", ...rows.map((row) => row.map(quoted).join(","))].join(end) + (closed ? end : ""),
   );
 const untidy = fc
-  .string({ unit: fc.constantFrom('"', ",", "\n", "\n", "a", "é"), maxLength: 30, size: "max" })
+  .string({ unit: fc.constantFrom('"', ",", "\n", "\n", " ", "a", "é"), maxLength: 30, size: "max" })
   .map((body) => `x,y\n${body}`);
 
 /** A row has the header's two fields, however many its record has. */

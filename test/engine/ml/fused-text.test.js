@@ -38,15 +38,13 @@ const pipelines = fc
       optional(numbers(size).map((weights) => ({ kind: "scale", weights }))),
       optional(fc.constant({ kind: "normalize", p: 2 })),
       optional(
-        fc
-          .constantFrom(1, 1, 3)
-          .chain((width) =>
-            fc.record({
-              kind: fc.constant("margins"),
-              coefficients: numbers(size * width),
-              intercepts: numbers(width),
-            }),
-          ),
+        fc.constantFrom(1, 1, 3).chain((width) =>
+          fc.record({
+            kind: fc.constant("margins"),
+            coefficients: numbers(size * width),
+            intercepts: numbers(width),
+          }),
+        ),
       ),
     ),
   )
