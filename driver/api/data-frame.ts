@@ -338,8 +338,8 @@ export class DataFrame {
     console.log(renderSchema(await this.schema()));
   }
 
-  /** Prints the optimized plan and its stages; with `extended`, the plan before optimization too. */
-  async explain(extended = false): Promise<void> {
+  /** Prints the logical plan, the optimized plan and its stages; without `extended`, only the last two. */
+  async explain(extended = true): Promise<void> {
     console.log(await this.context.backend.explain(this.plan, extended));
   }
 
