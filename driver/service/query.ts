@@ -3,7 +3,7 @@ import { analyze, type Environment } from "../../engine/analyzer/analyze.js";
 import { bug } from "../../engine/errors.js";
 import type { BadRow } from "../../engine/formats/format.js";
 import { placeOf, type TextLayout } from "../../engine/formats/text/input.js";
-import { optimize } from "../../engine/optimizer/optimize.js";
+import { connectTables, optimize } from "../../engine/optimizer/optimize.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
 import { outputOf, type Plan, wholeLeaf } from "../../engine/plan/resolved.js";
 import { newAttribute } from "../../engine/plan/typed.js";
@@ -90,7 +90,7 @@ export class Query implements PlanningContext {
   }
 
   optimize(plan: Plan): Plan {
-    return this.settings.optimize ? optimize(plan) : plan;
+    return this.settings.optimize ? optimize(plan) : connectTables(plan);
   }
 
   plan(plan: Plan): Planned {

@@ -5,6 +5,7 @@ import { builderFor, columnOf } from "../columns/builder.js";
 import type { Batch, Batches, Column } from "../columns/column.js";
 import { KeyTable } from "../columns/key-table.js";
 import { takeRows } from "../columns/take.js";
+import { withoutNegativeZero } from "../columns/zeros.js";
 import { aggregateNamed } from "../functions/registry.js";
 import type { AggregateOperator } from "../plan/physical.js";
 import { type AggregateCall, type Attribute, reference, type Typed } from "../plan/typed.js";
@@ -31,7 +32,7 @@ function resultOf(groups: Groups, { calls, phase }: AggregateOperator): Batch {
       ? slotsOf(call).map((slot, s) => columnOf(slot.type, groups.states[c][s]))
       : finish(call, groups.states[c], length),
   );
-  return { length, columns: [...groups.keys.map((key) => key.finish()), ...results] };
+  return { length, columns: [...groups.keys.map((key) => withoutNegativeZero(key.finish())), ...results] };
 }
 
 export async function* aggregate(
@@ -65,10 +66,13 @@ export async function* deduplicate(
   partition: number,
 ): AsyncGenerator<Batch> {
   const firstSeen = compileFirstSeen(columns, keys, partition);
+  const isKey = columns.map(({ id }) => keys.some((key) => key.kind === "reference" && key.id === id));
   let seen = new KeyTable();
   for await (const batch of input) {
     const rows = firstSeen(batch, seen);
-    if (rows.length > 0) yield rows.length === batch.length ? batch : takeRows(batch, rows);
+    if (rows.length === 0) continue;
+    const kept = rows.length === batch.length ? batch : takeRows(batch, rows);
+    yield { ...kept, columns: kept.columns.map((column, i) => (isKey[i] ? withoutNegativeZero(column) : column)) };
     if (partial && seen.size >= MAX_PARTIAL_GROUPS) seen = new KeyTable();
   }
 }

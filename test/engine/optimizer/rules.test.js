@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { factorConditions } from "../../../engine/optimizer/factor-conditions.ts";
-import { optimize } from "../../../engine/optimizer/optimize.ts";
+import { connectTables, optimize } from "../../../engine/optimizer/optimize.ts";
 import { pruneColumns } from "../../../engine/optimizer/prune-columns.ts";
 import { pushFiltersDown } from "../../../engine/optimizer/push-filters-down.ts";
 import { splitDistinctCalls } from "../../../engine/optimizer/split-distinct-calls.ts";
@@ -257,6 +257,18 @@ describe("a chain of inner joins", () => {
         Local [c, z]`,
     );
   });
+});
+
+test("with the optimizer off, a filter moves only when it is over a cross product", () => {
+  const keyed = filter(join("inner", A, B, eq(a, b)), eq(x, 1));
+  expect(connectTables(keyed)).toEqual(keyed);
+  expectPlan(
+    connectTables(filter(join("inner", A, B), eq(a, b))),
+    `
+    Join inner on (a = b)
+      Local [a, x]
+      Local [b, y]`,
+  );
 });
 
 describe("distinct calls", () => {
