@@ -360,6 +360,9 @@ SELECT approx_count_distinct(qty), approx_count_distinct(item) FROM sales;
 --: ["approx_count_distinct(qty): bigint", "approx_count_distinct(item): bigint"]
 --> ["7", "2"]
 
+-- differs: between about 400 and 2,560 values the estimate has another bias correction; both are within 5% of 1,000.
+-- gives: : ["approx_count_distinct(id): bigint"]
+-- gives: > ["995"]
 SELECT approx_count_distinct(id) FROM range(1000);
 --: ["approx_count_distinct(id): bigint"]
 --> ["1026"]

@@ -193,3 +193,7 @@ SELECT id, split(s, ',', 2) a, size(split(s, '')) b FROM strs;
 SELECT split('a,b,,', ',') a, split('a.b', '.') b, split('abc', '') c, split('a1b', '(\\d)') d, split(',a', ',', 0) e, split('aXbX', '(?=X)') f;
 --: ["a: array<string>", "b: array<string>", "c: array<string>", "d: array<string>", "e: array<string>", "f: array<string>"]
 --> ["[a, b, , ]", "[, , , ]", "[a, b, c]", "[a, b]", "[, a]", "[a, Xb, X]"]
+
+SELECT regexp_replace('ab', '(a)(b)', '$2$1$0') a, regexp_replace('a', 'a', '\\$1') b, regexp_replace('abc', '', '-') c, regexp_replace('aaa', 'a', 'b', 2) d, regexp_replace('ab', '(?<x>a)', '$' || '{x}!') e;
+--: ["a: string", "b: string", "c: string", "d: string", "e: string"]
+--> ["baab", "$1", "-a-b-c-", "abb", "a!b"]
