@@ -17,7 +17,7 @@ function shifted(name: string, where: string): WindowFunction {
     doc: `The value a number of rows (1 by default) ${where} this one, or the third argument when there is no such row.`,
     display: ([value, offset = "1", otherwise = "NULL"]) => `${name}(${value}, ${offset}, ${otherwise})`,
     expects: "a value, and optionally a constant offset, a default, and whether to skip nulls",
-    resolve: (args): Signature | undefined => {
+    resolve: (args: Typed[]): Signature | undefined => {
       const [value, offset, , skipsNulls] = args;
       if (!value || args.length > 4 || (offset && !isCount(offset)) || (skipsNulls && !isFlag(skipsNulls))) return;
       return { args: [value.type, INT, value.type, BOOLEAN], returns: value.type };
@@ -37,7 +37,7 @@ export const windowFunctions: WindowFunction[] = [
     doc: "Which of n nearly equal runs of the partition the row is in, from 1.",
     display: ([count = "1"]) => `ntile(${count})`,
     expects: "a constant number of runs",
-    resolve: (args) => (args.length <= 1 && args.every(isCount) ? { args: [INT], returns: INT } : undefined),
+    resolve: (args: Typed[]) => (args.length <= 1 && args.every(isCount) ? { args: [INT], returns: INT } : undefined),
     neverNull: true,
   },
   shifted("lag", "before"),
@@ -49,7 +49,7 @@ export const windowFunctions: WindowFunction[] = [
     display: ([value, place, skipsNulls]) =>
       `nth_value(${value}, ${place})${skipsNulls === "true" ? " ignore nulls" : ""}`,
     expects: "a value, a constant place, and optionally whether to skip nulls",
-    resolve: (args): Signature | undefined => {
+    resolve: (args: Typed[]): Signature | undefined => {
       const [value, place, skipsNulls] = args;
       if (!place || args.length > 3 || !isCount(place) || (skipsNulls && !isFlag(skipsNulls))) return;
       return { args: [value.type, INT, BOOLEAN], returns: value.type };
