@@ -9,9 +9,6 @@ import { writeTpch } from "./tpch-data.js";
 /** Enough queries at once to keep the client, the driver and the executors all busy. */
 const AT_ONCE = 6;
 
-/** Without the optimizer a list of tables is a cross product, and that of three TPC-H tables is too large to run. */
-const THREE_TABLES = /FROM (\w+( \w+)?, ){2}/;
-
 /** Runs of statements that may run at once: queries under the same settings. */
 function runsOf(entries) {
   const runs = [];
@@ -35,7 +32,7 @@ export async function replay(settings, tpchSettings = {}) {
       for (const { name, path, schema } of writeTpch(folderWith()))
         await spark.read.schema(schema).options({ sep: "|", header: false }).csv(path).createOrReplaceTempView(name);
     }
-    const entries = TOPICS[topic].filter(({ sql }) => optimized || topic !== "tpch" || !THREE_TABLES.test(sql));
+    const entries = TOPICS[topic];
     const failures = [];
     for (const run of runsOf(entries)) {
       const all = { ...settings, ...(topic === "tpch" && tpchSettings), ...run[0].settings };
