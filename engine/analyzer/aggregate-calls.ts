@@ -3,7 +3,16 @@ import { fail } from "../errors.js";
 import { evaluateConstant } from "../codegen/map-loop.js";
 import type { AggregateFunction } from "../functions/define.js";
 import { callScalar, isStateful, typeCall } from "../functions/registry.js";
-import { type AggregateCall, type Attribute, fingerprint, literal, newAttribute, reference, referencesIn, type Typed } from "../plan/typed.js";
+import {
+  type AggregateCall,
+  type Attribute,
+  fingerprint,
+  literal,
+  newAttribute,
+  reference,
+  referencesIn,
+  type Typed,
+} from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import { BOOLEAN, BYTE, field, INT, LONG } from "../types/data-type.js";
 import { structOfColumns } from "./special-calls.js";

@@ -48,7 +48,12 @@ export const selected = (source: Visible): Selected => ({ ...passThrough(source)
 export const fresh = (plan: Plan): Analyzed => ({ plan, columns: outputOf(plan).map((column) => visible(column)) });
 
 /** The same columns, from a plan that is built on that of `input`. */
-export const over = ({ columns, beneath, broadcast }: Analyzed, plan: Plan): Analyzed => ({ plan, columns, beneath, broadcast });
+export const over = ({ columns, beneath, broadcast }: Analyzed, plan: Plan): Analyzed => ({
+  plan,
+  columns,
+  beneath,
+  broadcast,
+});
 
 export const namedPart = ({ attribute, expression }: Named): Named => ({ attribute, expression });
 
@@ -76,7 +81,9 @@ export function extended(plan: Plan, more: Named[]): Plan {
 function carrying(plan: Plan, column: Attribute): Plan {
   if (outputOf(plan).some(({ id }) => id === column.id) || !("child" in plan)) return plan;
   const child = carrying(plan.child, column);
-  return plan.kind === "project" ? { ...plan, child, columns: [...plan.columns, passThrough(column)] } : { ...plan, child };
+  return plan.kind === "project"
+    ? { ...plan, child, columns: [...plan.columns, passThrough(column)] }
+    : { ...plan, child };
 }
 
 /** The plan of `input`, with the dropped columns that `expressions` name brought back up. */

@@ -31,16 +31,21 @@ function sumOf(terms: Typed[], mode: Mode): Typed {
 export function resolveCleaning(input: Analyzed, cleaning: Cleaning, analysis: Analysis): Analyzed {
   const { mode } = analysis;
   const scope = new Scope(input, analysis, { place: "in na" });
-  const chosen = cleaning.names?.map((name) => scope.resolve({ kind: "column", name })) ?? shown(input.columns).map(reference);
+  const chosen =
+    cleaning.names?.map((name) => scope.resolve({ kind: "column", name })) ?? shown(input.columns).map(reference);
   if (cleaning.action === "drop") {
     const tests = chosen.map((value) => present(value, mode));
     const { keep } = cleaning;
     if (keep === "complete") return over(input, filteredBy(input.plan, tests, mode));
-    const count = sumOf(tests.map((test) => castTo(test, INT, mode)), mode);
+    const count = sumOf(
+      tests.map((test) => castTo(test, INT, mode)),
+      mode,
+    );
     const enough = callScalar(">=", [count, literal(keep === "partial" ? 1 : keep, INT)], mode);
     return over(input, filteredBy(input.plan, [enough], mode));
   }
-  if (chosen.some(({ kind }) => kind !== "reference")) fail(`na.${cleaning.action} of a struct's member is not supported. Select it as a column first.`);
+  if (chosen.some(({ kind }) => kind !== "reference"))
+    fail(`na.${cleaning.action} of a struct's member is not supported. Select it as a column first.`);
   const given = (expression: Expression): Typed => resolveConstant(expression, "in na", analysis);
   /** The branches of a CASE whose ELSE is the column itself. */
   const branches = (column: Typed): Typed[] => {

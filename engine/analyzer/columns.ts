@@ -10,7 +10,11 @@ import { sameName } from "./names.js";
 import { Scope } from "./scope.js";
 import { generatedBy, selectList } from "./select-list.js";
 
-export async function withColumns(input: Analyzed, values: [string, Expression][], analysis: Analysis): Promise<Analyzed> {
+export async function withColumns(
+  input: Analyzed,
+  values: [string, Expression][],
+  analysis: Analysis,
+): Promise<Analyzed> {
   const expressions = values.map(([name, value]) => aliased(value, name));
   const scope = await new Scope(input, analysis, { place: "in withColumn", windows: true }).prepare(expressions);
   const added = selectList(expressions, scope, false);
@@ -21,20 +25,36 @@ export async function withColumns(input: Analyzed, values: [string, Expression][
     replaced.add(replacement);
     return named(replacement.attribute.name, replacement.expression);
   });
-  const child = scope.attach(input.plan, added.map(({ expression }) => expression));
+  const child = scope.attach(
+    input.plan,
+    added.map(({ expression }) => expression),
+  );
   return projected(input, [...kept, ...added.filter((column) => !replaced.has(column))], child);
 }
 
 export function renamed(input: Analyzed, from: string, to: string): Analyzed {
-  return projected(input, shown(input.columns).map((column) => (sameName(column.name, from) ? named(to, reference(column)) : selected(column))));
+  return projected(
+    input,
+    shown(input.columns).map((column) =>
+      sameName(column.name, from) ? named(to, reference(column)) : selected(column),
+    ),
+  );
 }
 
 export function renamedAll(input: Analyzed, names: string[]): Analyzed {
   const columns = shown(input.columns);
   if (names.length !== columns.length) {
-    fail(`${names.length} names were given for the ${columns.length} columns ${columns.map(({ name }) => name).join(", ")}. Give one for each.`);
+    fail(
+      `${names.length} names were given for the ${columns.length} columns ${columns.map(({ name }) => name).join(", ")}. Give one for each.`,
+    );
   }
-  return { ...projected(input, columns.map((column, i) => named(names[i], reference(column)))), beneath: undefined };
+  return {
+    ...projected(
+      input,
+      columns.map((column, i) => named(names[i], reference(column))),
+    ),
+    beneath: undefined,
+  };
 }
 
 /** As in Spark, what matches no column drops nothing. */
@@ -48,13 +68,25 @@ export function dropped(input: Analyzed, names: string[], expressions: Expressio
   return projected(input, kept.map(selected));
 }
 
-export async function generated(input: Analyzed, { generator, outer, qualifier, names }: Extract<LogicalPlan, { kind: "generate" }>, analysis: Analysis): Promise<Analyzed> {
+export async function generated(
+  input: Analyzed,
+  { generator, outer, qualifier, names }: Extract<LogicalPlan, { kind: "generate" }>,
+  analysis: Analysis,
+): Promise<Analyzed> {
   const scope = await new Scope(input, analysis, { place: "in a generator" }).prepare([generator]);
   const added =
     generatedBy(generator, names, outer, scope) ??
-    fail(`${generator.kind === "call" ? generator.name : "This"} is not supported as a table function. Use range, explode, posexplode, inline or stack.`);
+    fail(
+      `${generator.kind === "call" ? generator.name : "This"} is not supported as a table function. Use range, explode, posexplode, inline or stack.`,
+    );
   return {
-    plan: extended(scope.attach(input.plan, added.map(({ expression }) => expression)), added),
+    plan: extended(
+      scope.attach(
+        input.plan,
+        added.map(({ expression }) => expression),
+      ),
+      added,
+    ),
     columns: [...input.columns, ...added.map(({ attribute }) => ({ ...visible(attribute), qualifier }))],
   };
 }

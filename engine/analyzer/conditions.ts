@@ -12,7 +12,11 @@ export function allOf(conditions: Typed[], mode: Mode): Typed | undefined {
   if (conditions.length <= 1) return conditions[0];
   const half = Math.ceil(conditions.length / 2);
   const halves = [conditions.slice(0, half), conditions.slice(half)];
-  return callScalar("and", halves.flatMap((part) => allOf(part, mode) ?? []), mode);
+  return callScalar(
+    "and",
+    halves.flatMap((part) => allOf(part, mode) ?? []),
+    mode,
+  );
 }
 
 export function filteredBy(child: Plan, conditions: Typed[], mode: Mode): Plan {

@@ -2,8 +2,28 @@
 // value of those columns at once, each row tagged with the values that it belongs to, and is joined back on the tags.
 import { fail } from "../errors.js";
 import { aggregateNamed, callScalar } from "../functions/registry.js";
-import { type Aggregate, childrenOf, expressionsOf, type Filter, type Join, mapExpressions, outputOf, type Plan } from "../plan/resolved.js";
-import { type Attribute, literal, named, newAttribute, passThrough, reference, referencesIn, substitute, type Typed, usesOnly } from "../plan/typed.js";
+import {
+  type Aggregate,
+  childrenOf,
+  expressionsOf,
+  type Filter,
+  type Join,
+  mapExpressions,
+  outputOf,
+  type Plan,
+} from "../plan/resolved.js";
+import {
+  type Attribute,
+  literal,
+  named,
+  newAttribute,
+  passThrough,
+  reference,
+  referencesIn,
+  substitute,
+  type Typed,
+  usesOnly,
+} from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import { LONG } from "../types/data-type.js";
 import { extended } from "./analyzed.js";
@@ -62,7 +82,10 @@ export class Correlation {
     const condition = allOf(agreeing(tags, groups.tags, mode), mode);
     const results = aggregate.calls.map(({ attribute, name, args, mode: callMode }, i) => {
       const [definition, call] = [aggregateNamed(name), { args, type: attribute.type, mode: callMode }];
-      const empty = definition.finish(definition.slots(call).map((slot) => slot.initial), call);
+      const empty = definition.finish(
+        definition.slots(call).map((slot) => slot.initial),
+        call,
+      );
       const found = reference({ ...calls[i].attribute, nullable: true });
       const expression = empty === null ? found : callScalar("coalesce", [found, literal(empty, attribute.type)], mode);
       return { attribute, expression };
@@ -154,7 +177,11 @@ export class Correlation {
     });
     if (values.length < this.columns.length) return undefined;
     const tags = values.map((value) => value.attribute);
-    const rows = filteredBy(child, [...rest].filter((test) => !this.occursIn(test)), this.mode);
+    const rows = filteredBy(
+      child,
+      [...rest].filter((test) => !this.occursIn(test)),
+      this.mode,
+    );
     const tests = [
       ...tags.map((tag) => callScalar("isnotnull", [reference(tag)], this.mode)),
       ...[...rest].filter((test) => this.occursIn(test)),

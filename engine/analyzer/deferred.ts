@@ -16,7 +16,12 @@ export interface Deferred {
 }
 
 /** `child` with the nodes whose columns `expressions` name. */
-export function attachDeferred(child: Plan, all: Deferred[], expressions: Typed[], adapt: Adapt = (same) => same): Plan {
+export function attachDeferred(
+  child: Plan,
+  all: Deferred[],
+  expressions: Typed[],
+  adapt: Adapt = (same) => same,
+): Plan {
   if (all.length === 0) return child;
   const wanted = referencesIn(expressions);
   const needed = all
@@ -26,7 +31,9 @@ export function attachDeferred(child: Plan, all: Deferred[], expressions: Typed[
   const inputs = needed.map((deferred) => deferred.inputs.map(adapt));
   return needed.reduce(
     (plan, deferred, i) =>
-      outputOf(plan).some(({ id }) => id === deferred.attributes[0].id) ? plan : deferred.attach(plan, inputs[i], adapt),
+      outputOf(plan).some(({ id }) => id === deferred.attributes[0].id)
+        ? plan
+        : deferred.attach(plan, inputs[i], adapt),
     attachDeferred(child, all, inputs.flat(), adapt),
   );
 }

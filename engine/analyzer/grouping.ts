@@ -3,7 +3,17 @@ import { fail } from "../errors.js";
 import type { Expression } from "../plan/expression.js";
 import type { Grouping } from "../plan/logical.js";
 import type { Aggregate, Plan } from "../plan/resolved.js";
-import { type Attribute, fingerprint, named, type Named, newAttribute, passThrough, reference, referencesIn, type Typed } from "../plan/typed.js";
+import {
+  type Attribute,
+  fingerprint,
+  named,
+  type Named,
+  newAttribute,
+  passThrough,
+  reference,
+  referencesIn,
+  type Typed,
+} from "../plan/typed.js";
 import { AggregateCalls } from "./aggregate-calls.js";
 import type { Analysis } from "./analysis.js";
 import { type Analyzed, namedPart, projected, type Selected } from "./analyzed.js";
@@ -33,7 +43,8 @@ class GroupedSelect {
     const added = given.map((values) => values.map((value) => this.addKey(value, sets !== undefined)));
     this.sets = sets?.map((set) => new Set(set.flatMap((index) => added[index])));
     const prefersAlias = (column: Attribute): boolean => !this.keys.has(fingerprint(reference(column)));
-    this.having = having && scope.under({ place: "in HAVING", aggregates, aliases: results, prefersAlias }).condition(having);
+    this.having =
+      having && scope.under({ place: "in HAVING", aggregates, aliases: results, prefersAlias }).condition(having);
   }
 
   analyzed(): Analyzed {
@@ -56,8 +67,14 @@ class GroupedSelect {
   private addKey(value: Typed, mayBeNull: boolean): Named {
     if (this.aggregates.occurIn(value)) fail("A grouping key holds an aggregate. Group by the other columns alone.");
     const column = this.input.columns.find(({ id }) => value.kind === "reference" && value.id === id);
-    const attribute = newAttribute({ name: column?.name ?? "key", type: value.type, nullable: value.nullable || mayBeNull });
-    const key = this.keys.get(fingerprint(value)) ?? (column && !mayBeNull ? passThrough(column) : { attribute, expression: value });
+    const attribute = newAttribute({
+      name: column?.name ?? "key",
+      type: value.type,
+      nullable: value.nullable || mayBeNull,
+    });
+    const key =
+      this.keys.get(fingerprint(value)) ??
+      (column && !mayBeNull ? passThrough(column) : { attribute, expression: value });
     this.keys.set(fingerprint(value), key);
     return key;
   }
@@ -65,7 +82,8 @@ class GroupedSelect {
   private readonly adapt = (expression: Typed): Typed =>
     replaceIn(expression, (node) => {
       // A constant inside a call stays one, since the function may need that.
-      const key = node.kind === "literal" && (node !== expression || !this.sets) ? undefined : this.keys.get(fingerprint(node));
+      const key =
+        node.kind === "literal" && (node !== expression || !this.sets) ? undefined : this.keys.get(fingerprint(node));
       if (key) return reference(key.attribute);
       if (node.kind !== "reference" || !this.input.columns.some(({ id }) => id === node.id)) return undefined;
       return fail(
@@ -75,7 +93,9 @@ class GroupedSelect {
 
   private overGroups({ attribute, expression }: Named): Named {
     const value = this.adapt(expression);
-    return value.kind === "reference" && value.id === attribute.id ? { attribute, expression: value } : named(attribute.name, value);
+    return value.kind === "reference" && value.id === attribute.id
+      ? { attribute, expression: value }
+      : named(attribute.name, value);
   }
 
   /** Everything below the projection of `columns`. */
@@ -84,7 +104,8 @@ class GroupedSelect {
     const { calls, groupings } = this.aggregates;
     const keys = [...this.keys.values()];
     const child = scope.attach(this.input.plan, [...valuesOf(keys), ...calls.flatMap((call) => call.args)]);
-    if (!sets && groupings.length > 0) fail("grouping and grouping_id need ROLLUP, CUBE or GROUPING SETS. Add one of those.");
+    if (!sets && groupings.length > 0)
+      fail("grouping and grouping_id need ROLLUP, CUBE or GROUPING SETS. Add one of those.");
     const aggregate: Aggregate = { kind: "aggregate", child, keys, calls: [...calls] };
     let plan: Plan = sets ? expandSets(aggregate, sets, groupings) : aggregate;
     if (this.having) {
@@ -96,7 +117,12 @@ class GroupedSelect {
 }
 
 /** Without `grouping` and without an aggregate call, a select is a plain projection. */
-export async function resolveSelect(input: Analyzed, results: Expression[], grouping: Grouping | undefined, analysis: Analysis): Promise<Analyzed> {
+export async function resolveSelect(
+  input: Analyzed,
+  results: Expression[],
+  grouping: Grouping | undefined,
+  analysis: Analysis,
+): Promise<Analyzed> {
   const aggregates = new AggregateCalls();
   const scope = new Scope(input, analysis, { place: "in a select list", aggregates, windows: true });
   await scope.prepare([...results, ...(grouping?.keys ?? []), ...(grouping?.having ? [grouping.having] : [])]);

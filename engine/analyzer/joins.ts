@@ -25,7 +25,9 @@ function disowned(columns: Visible[], own: LogicalPlan, other: LogicalPlan): Vis
 /** The columns as `plan` gives them, which an outer join has made nullable. Those that it lacks are left out. */
 function givenBy(plan: Plan, columns: Visible[]): Visible[] {
   const nullable = new Map(outputOf(plan).map((column) => [column.id, column.nullable]));
-  return columns.filter(({ id }) => nullable.has(id)).map((column) => ({ ...column, nullable: nullable.get(column.id) === true }));
+  return columns
+    .filter(({ id }) => nullable.has(id))
+    .map((column) => ({ ...column, nullable: nullable.get(column.id) === true }));
 }
 
 /** A lateral subquery that only computes from its one row does so directly on `rows`. */
@@ -40,7 +42,8 @@ function grafted(plan: Plan, rows: Plan): Plan | undefined {
 function lateral(join: Join, mode: Mode): Plan {
   const correlation = new Correlation(join.left, join.right, mode);
   if (!correlation.reaches(join.right)) return join;
-  if (join.type !== "inner" && join.type !== "left") fail(`A ${join.type} join cannot be LATERAL. Use an inner or a left join.`);
+  if (join.type !== "inner" && join.type !== "left")
+    fail(`A ${join.type} join cannot be LATERAL. Use an inner or a left join.`);
   const own = join.condition ? [join.condition] : [];
   const direct = join.type === "inner" && grafted(join.right, join.left);
   if (direct) return filteredBy(direct, own, mode);
@@ -48,7 +51,12 @@ function lateral(join: Join, mode: Mode): Plan {
   return { ...join, right: plan, condition: allOf([...agreeing(correlation.columns, tags, mode), ...own], mode) };
 }
 
-async function joinOn(join: Join, columns: Visible[], written: Expression, analysis: Analysis): Promise<[Join, above?: (plan: Plan) => Plan]> {
+async function joinOn(
+  join: Join,
+  columns: Visible[],
+  written: Expression,
+  analysis: Analysis,
+): Promise<[Join, above?: (plan: Plan) => Plan]> {
   const scope = await new Scope({ columns }, analysis, { place: "in a join condition" }).prepare([written]);
   const condition = scope.condition(written);
   if (scope.deferred.length > 0 && join.type === "inner") {
@@ -58,7 +66,9 @@ async function joinOn(join: Join, columns: Visible[], written: Expression, analy
   for (const { inputs, attributes } of scope.deferred) {
     const side =
       (["right", "left"] as const).find((each) => inputs.every((input) => usesOnly(input, outputOf(sides[each])))) ??
-      fail("A subquery that names both sides is not supported in the condition of an outer, semi or anti join. Name one side.");
+      fail(
+        "A subquery that names both sides is not supported in the condition of an outer, semi or anti join. Name one side.",
+      );
     sides[side] = scope.attach(sides[side], attributes.map(reference));
   }
   return [{ ...join, ...sides, condition }];
@@ -68,9 +78,16 @@ async function joinOn(join: Join, columns: Visible[], written: Expression, analy
 function mergeKeys(plan: Plan, type: Join["type"], all: Visible[], pairs: Visible[][], mode: Mode): Analyzed {
   const columns = givenBy(plan, all);
   const keys = pairs.map((pair) => givenBy(plan, pair));
-  const merged = type === "full" ? keys.map((pair) => named(pair[0].name, callScalar("coalesce", pair.map(reference), mode))) : [];
-  const first = type === "full" ? merged.map(({ attribute }) => visible(attribute)) : keys.map((pair) => pair[type === "right" ? 1 : 0]);
-  const hidden = keys.flat().filter((key) => !first.includes(key)).map((key) => ({ ...key, hidden: true }));
+  const merged =
+    type === "full" ? keys.map((pair) => named(pair[0].name, callScalar("coalesce", pair.map(reference), mode))) : [];
+  const first =
+    type === "full"
+      ? merged.map(({ attribute }) => visible(attribute))
+      : keys.map((pair) => pair[type === "right" ? 1 : 0]);
+  const hidden = keys
+    .flat()
+    .filter((key) => !first.includes(key))
+    .map((key) => ({ ...key, hidden: true }));
   const others = columns.filter(({ id }) => !keys.flat().some((key) => key.id === id));
   return { plan: merged.length > 0 ? extended(plan, merged) : plan, columns: [...hidden, ...first, ...others] };
 }
@@ -80,7 +97,10 @@ export async function resolveJoin(request: JoinRequest, analysis: Analysis): Pro
   const { type, using } = request;
   const left = await analysis.analyze(request.left);
   const right = await analysis.analyze(request.right, request.lateral ? left.columns : undefined);
-  const sides = [disowned(left.columns, request.left, request.right), disowned(right.columns, request.right, request.left)];
+  const sides = [
+    disowned(left.columns, request.left, request.right),
+    disowned(right.columns, request.right, request.left),
+  ];
   const broadcast = right.broadcast ? "right" : left.broadcast ? "left" : undefined;
   const bare: Join = { kind: "join", type, left: left.plan, right: right.plan, broadcast };
   const place = (join: Join): Plan => (request.lateral ? lateral(join, mode) : join);
@@ -90,7 +110,8 @@ export async function resolveJoin(request: JoinRequest, analysis: Analysis): Pro
     return { plan, columns: givenBy(plan, sides.flat()) };
   }
   const [leftNames, rightNames] = sides.map((columns) => shown(columns).map(({ name }) => name));
-  const names = using === "natural" ? leftNames.filter((name) => rightNames.some((other) => sameName(name, other))) : using;
+  const names =
+    using === "natural" ? leftNames.filter((name) => rightNames.some((other) => sameName(name, other))) : using;
   const pairs = names.map((name) => sides.map((columns) => requireKey(columns, name)));
   const tests = pairs.map((pair): Typed => callScalar("=", pair.map(reference), mode));
   return mergeKeys(place({ ...bare, condition: allOf(tests, mode) }), type, sides.flat(), pairs, mode);

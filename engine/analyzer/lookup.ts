@@ -29,7 +29,8 @@ function pick(columns: Visible[], name: string): Visible | undefined {
   const exact = matches.filter((column) => column.name === name);
   if (exact.length === 1 && new Set(matches.map(({ qualifier }) => qualifier.join())).size === 1) return exact[0];
   const names = [...new Set(matches.map(fullName))];
-  const remedy = matches.every(({ qualifier }) => qualifier.length > 0) && names.length === matches.length
+  const remedy =
+    matches.every(({ qualifier }) => qualifier.length > 0) && names.length === matches.length
       ? `Write ${names.join(" or ")}.`
       : "Rename all but one of them, or give their tables aliases and qualify the name.";
   return fail(`The name "${name}" is ambiguous: ${matches.length} columns have it. ${remedy}`);
@@ -61,4 +62,6 @@ export function failToFind(columns: Visible[], { name, planId }: ColumnExpressio
 
 /** The column with this plain name, which is neither qualified nor a path. */
 export const requireKey = (columns: Visible[], name: string): Visible =>
-  pick(shown(columns), name) ?? pick(shown(columns), nameParts(name).join(".")) ?? failToFind(columns, { kind: "column", name });
+  pick(shown(columns), name) ??
+  pick(shown(columns), nameParts(name).join(".")) ??
+  failToFind(columns, { kind: "column", name });

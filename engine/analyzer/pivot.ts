@@ -24,14 +24,19 @@ async function distinctValues(child: Plan, column: Typed, { environment }: Analy
   const key = named("value", column);
   const distinct: Plan = { kind: "aggregate", child, keys: [key], calls: [] };
   const batches = await environment.collect({ kind: "limit", child: distinct, count: MAX_VALUES + 1 });
-  const values = batches.flatMap(({ length, columns }) => Array.from({ length }, (_, row) => retain(valueAt(columns[0], row))));
-  if (values.length > MAX_VALUES) fail(`The pivot column has more than ${MAX_VALUES} values. List the ones that you want.`);
+  const values = batches.flatMap(({ length, columns }) =>
+    Array.from({ length }, (_, row) => retain(valueAt(columns[0], row))),
+  );
+  if (values.length > MAX_VALUES)
+    fail(`The pivot column has more than ${MAX_VALUES} values. List the ones that you want.`);
   return values.sort(compareValues).map((value) => constant(value, column.type));
 }
 
 function otherColumns(input: Analyzed, mentions: Expression[]): Expression[] {
   const used = nodesOf(mentions).map((node) => node.kind === "column" && findColumn(input.columns, node)?.column);
-  return shown(input.columns).filter((column) => !used.includes(column)).map(({ qualifier, name }) => columnNamed(...qualifier, name));
+  return shown(input.columns)
+    .filter((column) => !used.includes(column))
+    .map(({ qualifier, name }) => columnNamed(...qualifier, name));
 }
 
 export async function resolvePivot(input: Analyzed, request: PivotRequest, analysis: Analysis): Promise<Analyzed> {
@@ -47,7 +52,10 @@ export async function resolvePivot(input: Analyzed, request: PivotRequest, analy
 
   const cells = (request.values ?? (await distinctValues(input.plan, pivot, analysis))).flatMap((value) => {
     const given = resolveConstant(value, "as a pivot value", analysis);
-    const label = value.kind === "alias" ? value.name : formatValue(constantValue(given), given.type, sessionZone(analysis.mode.zone));
+    const label =
+      value.kind === "alias"
+        ? value.name
+        : formatValue(constantValue(given), given.type, sessionZone(analysis.mode.zone));
     const matches = callOf("<=>", column, { kind: "cast", child: value, type: pivot.type, lenient: false });
     const restrict = (node: Expression): Expression =>
       node.kind === "call" && isAggregateCall(node, analysis)

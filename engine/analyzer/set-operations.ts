@@ -3,7 +3,16 @@ import { fail } from "../errors.js";
 import { castTo } from "../functions/cast.js";
 import { callScalar } from "../functions/registry.js";
 import { outputOf, type Plan } from "../plan/resolved.js";
-import { type Attribute, literal, named, type Named, newAttribute, passThrough, reference, type Typed } from "../plan/typed.js";
+import {
+  type Attribute,
+  literal,
+  named,
+  type Named,
+  newAttribute,
+  passThrough,
+  reference,
+  type Typed,
+} from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import { widestType } from "../types/coercion.js";
 import { type DataType, field, NULL, sameType, typeName } from "../types/data-type.js";
@@ -52,13 +61,17 @@ function aligned(sides: Analyzed[], inputs: Named[][], operation: string, mode: 
     const given = inputs.map((input) => input[i].expression.type);
     return (
       widestType(given, mode.ansi) ??
-      fail(`The column "${name}" is ${given.map(typeName).join(" and ")} on the sides of ${operation}. Cast them to one type.`)
+      fail(
+        `The column "${name}" is ${given.map(typeName).join(" and ")} on the sides of ${operation}. Cast them to one type.`,
+      )
     );
   });
   return sides.map(({ plan }, side) => ({
     kind: "project",
     child: plan,
-    columns: inputs[side].map(({ attribute, expression }, i) => named(attribute.name, castTo(expression, types[i], mode))),
+    columns: inputs[side].map(({ attribute, expression }, i) =>
+      named(attribute.name, castTo(expression, types[i], mode)),
+    ),
   }));
 }
 
@@ -72,13 +85,24 @@ export function resolveUnion(sides: Analyzed[], matching: "strict" | "padded" | 
   const inputs = matching ? byName(sides, matching === "padded") : sides.map(columnsOf);
   if (matching) {
     const align = (side: Named[], model: Named[]): Named[] =>
-      side.map((column, i) => ({ ...column, expression: membersByName(column.expression, model[i].expression.type, matching === "padded", mode) }));
+      side.map((column, i) => ({
+        ...column,
+        expression: membersByName(column.expression, model[i].expression.type, matching === "padded", mode),
+      }));
     inputs[1] = align(inputs[1], inputs[0]);
     inputs[0] = align(inputs[0], inputs[1]);
   }
   const children = aligned(sides, inputs, "a union", mode);
   const given = children.map(outputOf);
-  const output = given[0].map(({ name, type }, i) => newAttribute(field(name, type, given.some((side) => side[i].nullable))));
+  const output = given[0].map(({ name, type }, i) =>
+    newAttribute(
+      field(
+        name,
+        type,
+        given.some((side) => side[i].nullable),
+      ),
+    ),
+  );
   return like(sides[0], { kind: "union", children, output }, output);
 }
 

@@ -16,10 +16,17 @@ function statisticOf(statistic: string, column: Expression, number: Expression):
   if (name === "mean" || name === "stddev") return callOf(name, number);
   const share = /^[\d.]+%$/.test(name) ? Number(name.slice(0, -1)) / 100 : NaN;
   if (share <= 1) return callOf("percentile_approx", number, constant(share, DOUBLE));
-  return fail(`There is no statistic "${statistic}". Choose from: ${OF_ANY_VALUE.join(", ")}, count_distinct, mean, stddev, or a percentile such as 75%.`);
+  return fail(
+    `There is no statistic "${statistic}". Choose from: ${OF_ANY_VALUE.join(", ")}, count_distinct, mean, stddev, or a percentile such as 75%.`,
+  );
 }
 
-export async function resolveSummary(whole: Analyzed, statistics: string[], names: string[] | undefined, analysis: Analysis): Promise<Analyzed> {
+export async function resolveSummary(
+  whole: Analyzed,
+  statistics: string[],
+  names: string[] | undefined,
+  analysis: Analysis,
+): Promise<Analyzed> {
   const chosen = names?.map((name): Expression => ({ kind: "column", name }));
   const input = chosen ? await resolveSelect(whole, chosen, undefined, analysis) : whole;
   const columns = shown(input.columns).filter(({ type }) => isNumeric(type) || type.kind === "string");
@@ -27,7 +34,8 @@ export async function resolveSummary(whole: Analyzed, statistics: string[], name
     constant(Text.of(statistic), STRING),
     ...columns.map(({ qualifier, name, type }): Expression => {
       const column = columnNamed(...qualifier, name);
-      const number: Expression = type.kind === "string" ? { kind: "cast", child: column, type: DOUBLE, lenient: true } : column;
+      const number: Expression =
+        type.kind === "string" ? { kind: "cast", child: column, type: DOUBLE, lenient: true } : column;
       return { kind: "cast", child: statisticOf(statistic, column, number), type: STRING, lenient: false };
     }),
   ]);

@@ -62,14 +62,23 @@ export function deferWindow(
   if (definition.kind === "window" && order.length === 0) {
     fail(`${name} needs an ordered window. Add ORDER BY, or orderBy().`);
   }
-  const isRunning = written?.unit === (name === "cume_dist" ? "range" : "rows") && written.lower === -Infinity && written.upper === 0;
-  if (written && definition.kind === "window" && name !== "nth_value" && (!isRunning || name === "lag" || name === "lead")) {
+  const isRunning =
+    written?.unit === (name === "cume_dist" ? "range" : "rows") && written.lower === -Infinity && written.upper === 0;
+  if (
+    written &&
+    definition.kind === "window" &&
+    name !== "nth_value" &&
+    (!isRunning || name === "lag" || name === "lead")
+  ) {
     fail(`${name} takes no window frame. Remove the frame.`);
   }
   const keys = [...partitionBy, ...order.map((key) => key.expression)];
   for (const key of keys) requireOrderable(key, "as a window's key");
   const whole = order.length === 0;
-  const frame = checkedFrame(written ?? { unit: whole ? "rows" : "range", lower: -Infinity, upper: whole ? Infinity : 0 }, order);
+  const frame = checkedFrame(
+    written ?? { unit: whole ? "rows" : "range", lower: -Infinity, upper: whole ? Infinity : 0 },
+    order,
+  );
   const { args, type, mode } = typeCall(definition, given, sessionMode);
   const attribute = newAttribute({ name, type, nullable: !definition.neverNull });
   return {

@@ -25,11 +25,7 @@ import type { InputFile } from "./format.js";
 const NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
 
 const escaped = (text: string): string =>
-  // eslint-disable-next-line no-control-regex
-  text.replace(
-    /[\x00-\x1f\x7f"#%'*/:=?\\{[\]^]/g,
-    (c) => `%${c.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
-  );
+  text.replace(/(?=\p{ASCII})[\p{Cc}"#%'*/:=?\\{[\]^]/gu, (c) => `%${Buffer.from(c).toString("hex").toUpperCase()}`);
 
 /** Writers other than Hive and Spark escape the bytes of any character. */
 const unescaped = (text: string): string =>

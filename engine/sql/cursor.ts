@@ -112,7 +112,8 @@ export class Cursor {
 
   /** For the loops of the grammar, each turn of which nests what came before it. */
   limitChain(links: number): void {
-    if (links > MAX_CHAIN) this.reject(`more than ${MAX_CHAIN} operations are chained here. Group them in parentheses.`);
+    if (links > MAX_CHAIN)
+      this.reject(`more than ${MAX_CHAIN} operations are chained here. Group them in parentheses.`);
   }
 
   /** The value of the `?` or `:name` marker that comes next, if one does. */

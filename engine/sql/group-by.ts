@@ -12,7 +12,9 @@ const MAX_SETS = 4096;
 export function readKey({ cursor, expression }: Syntax): Expression {
   const written = cursor.peek().kind === "number" || cursor.sees("-");
   const key = expression();
-  return written && key.kind === "literal" && key.type.kind === "int" ? { kind: "ordinal", position: Number(key.value) } : key;
+  return written && key.kind === "literal" && key.type.kind === "int"
+    ? { kind: "ordinal", position: Number(key.value) }
+    : key;
 }
 
 /** One key, or any number of them in parentheses. */

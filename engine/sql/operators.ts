@@ -35,7 +35,11 @@ const not = (value: Expression): Expression => callOf("not", value);
 function peekOperator(cursor: Cursor): [operator: string, tokens: number] {
   const { key, start } = cursor.peek();
   let tokens = 1;
-  while ((key === "<" || key === ">") && cursor.peek(tokens).key === key && cursor.peek(tokens).start === start + tokens)
+  while (
+    (key === "<" || key === ">") &&
+    cursor.peek(tokens).key === key &&
+    cursor.peek(tokens).start === start + tokens
+  )
     tokens++;
   return [key.repeat(tokens), tokens];
 }

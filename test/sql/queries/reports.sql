@@ -231,7 +231,7 @@ SELECT id, exists_good FROM (SELECT id, array_contains(split(lower(text), ' '), 
 --> ["5", "true"]
 
 -- differs: count(t.*) counts the rows with no null, as count of all its columns does.
--- gives: : ["count(1): bigint", "count(rv.*): bigint"]
+-- gives: : ["count(1): bigint", "count(1): bigint"]
 -- gives: > ["6", "4"]
 SELECT count(1), count(rv.*) FROM rv;
 --! INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT
