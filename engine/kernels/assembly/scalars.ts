@@ -128,14 +128,31 @@ function readTime(p: usize, end: usize): i32 {
   return end - p == 19 ? TIMESTAMP : readTimeSuffix(p + 19, end);
 }
 
+/** Reads one to eight digits with no leading zero, all at once. False for any other cell. */
+function readSmallInteger(p: usize, length: usize): bool {
+  const raw = load<u64>(p) ^ 0x3030303030303030;
+  // The shift drops what follows the cell, and pads the number with leading zeros.
+  let digits = raw << ((8 - <u64>length) << 3);
+  const others = (digits | (digits + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0;
+  if (length - 1 > 7 || others != 0 || (<u8>raw == 0 && length > 1)) return false;
+  digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
+  digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffff;
+  whole = <i64>((digits * 10000 + (digits >> 32)) & 0xffffffff);
+  return true;
+}
+
 function readCell(p: usize, flaggedEnd: u32): i32 {
+  return inline.always(readSmallInteger(p, flaggedEnd - p)) ? INT : readOtherCell(p, flaggedEnd);
+}
+
+function readOtherCell(p: usize, flaggedEnd: u32): i32 {
   if (flaggedEnd & ESCAPED) return TEXT;
   let end = <usize>flaggedEnd;
   while (p < end && load<u8>(p) == 32) p++;
   while (p < end && load<u8>(end - 1) == 32) end--;
   const length = end - p;
   if (length == 0) return TEXT;
-  if (length >= 10 && load<u8>(p, 4) == 45 && load<u8>(p, 7) == 45) return readTime(p, end);
+  if (length >= 10 && load<u8>(p, 4) == 45 && load<u8>(p, 7) == 45) return inline.always(readTime(p, end));
   const unsigned = p + <usize>(load<u8>(p) == 45);
   if (load<u8>(unsigned) <= 57) return inline.always(readNumber(p, end));
   const folded = load<u32>(p) | 0x20202020;

@@ -37,6 +37,7 @@ const wellFormed = fc.oneof(
     .tuple(fc.constantFrom(31n, 53n, 63n), fc.bigInt(-2n, 2n), fc.constantFrom(1n, -1n))
     .map(([bits, near, sign]) => String(sign * 2n ** bits + near)),
   fc.integer().map(String),
+  fc.tuple(fc.nat(), fc.integer({ min: 1, max: 9 })).map(([value, digits]) => String(value).slice(0, digits)),
   fc.double().map(String),
   fc.tuple(fc.integer(), fc.nat(8)).map(([digits, places]) => (digits / 10 ** places).toFixed(places)),
   fc.constantFrom(
