@@ -1,6 +1,7 @@
 // Prepares labelled rows for a linear model: finds the features that vary, and has the executors
 // cache them renumbered and scaled into [-1, 1], which the exact sums of a fold rely on.
 import { requireField } from "../analyzer/names.js";
+import { groupRows } from "../columns/take.js";
 import { fail } from "../errors.js";
 import { castTo } from "../functions/cast.js";
 import { outputOf, type Plan } from "../plan/resolved.js";
@@ -30,7 +31,9 @@ function condensation(
 ): Condense {
   const places = new Int32Array(counts.length).fill(-1);
   const [shifts, factors]: number[][] = [[], []];
-  for (let feature = 0; feature < counts.length; feature++) {
+  // Common features are numbered first, so that most look-ups of a pass fall in a few cache lines.
+  const rarity = Int32Array.from(counts, (count) => Math.clz32(Math.min(count, 2 ** 31)));
+  for (const feature of groupRows(rarity, 33).rows) {
     if (counts[feature] === 0) continue;
     // Only a feature that is never zero can be shifted, since zeros are not stored.
     const [high, low] = [greatest[feature], -negatedLeast[feature]];

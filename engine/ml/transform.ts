@@ -41,7 +41,7 @@ export interface Margins {
 export interface Logistic {
   kind: "logistic";
 }
-/** Keeps the features whose `place` is not -1, renumbered, as (value - shift) * factor. Zeros are dropped. */
+/** Keeps the features whose `place` is not -1, renumbered and so no longer in order, as (value - shift) * factor. Zeros are dropped. */
 export interface Condense {
   kind: "condense";
   places: Int32Array;

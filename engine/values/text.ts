@@ -5,9 +5,25 @@
 
 const EMPTY = new Uint8Array(0);
 const encoder = new TextEncoder();
+/** Up to this length, a loop over ASCII beats a call into the runtime. Past it, V8 would build strings as ropes. */
+const SHORT = 12;
+const SHORT_TO_ENCODE = 48;
+
+/** Writes `value` if it is all ASCII, and says whether it was. */
+function putAscii(value: string, bytes: Uint8Array): boolean {
+  let all = 0;
+  for (let i = 0; i < value.length; i++) all |= bytes[i] = value.charCodeAt(i);
+  return all < 0x80;
+}
 
 /** Decodes UTF-8, keeping a leading byte-order mark as a character. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start <= SHORT) {
+    let text = "";
+    let at = start;
+    while (at < end && bytes[at] < 0x80) text += String.fromCharCode(bytes[at++]);
+    if (at === end) return text;
+  }
   return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString();
 }
 
@@ -24,7 +40,8 @@ export class Text {
   private own: Uint8Array = EMPTY;
 
   static of(value: string): Text {
-    return Text.over(encoder.encode(value));
+    const bytes = value.length <= SHORT_TO_ENCODE ? new Uint8Array(value.length) : undefined;
+    return Text.over(bytes && putAscii(value, bytes) ? bytes : encoder.encode(value));
   }
 
   static over(bytes: Uint8Array): Text {
@@ -50,7 +67,9 @@ export class Text {
   }
 
   assign(value: string): this {
-    this.end = encoder.encodeInto(value, this.allocate(value.length * 3)).written;
+    const bytes = this.allocate(value.length * 3);
+    const isShortAscii = value.length <= SHORT_TO_ENCODE && putAscii(value, bytes);
+    this.end = isShortAscii ? value.length : encoder.encodeInto(value, bytes).written;
     return this;
   }
 

@@ -1,8 +1,8 @@
 // The material that generated reviews are spliced from: sentences by stars, and the shapes of whole reviews.
 import type { SparkSession } from "minispark";
 import { findColumns } from "../reviews/find-columns.js";
-import { field, jobError } from "../reviews/profile.js";
-import { labelling, openInput, trimmed } from "../reviews/read-reviews.js";
+import { jobError } from "../reviews/profile.js";
+import { asNumber, labelling, openInput, trimmed } from "../reviews/read-reviews.js";
 import type { Random } from "./random.js";
 
 export interface Corpus {
@@ -33,8 +33,7 @@ export async function realCorpus(spark: SparkSession, paths: string[]): Promise<
   if (columns.rating === null && columns.label === null)
     jobError("The --from input has no ratings or labels; name reviews that have them.");
   const { label, dropReason } = await labelling(input, columns, undefined);
-  const stars =
-    columns.rating === null ? label.multiply(4).plus(1) : field(columns.rating).cast("string").tryCast("double");
+  const stars = columns.rating === null ? label.multiply(4).plus(1) : asNumber(columns.rating, input);
   const usable = input.frame.filter(dropReason.isNull()).select(stars.as("stars"), trimmed(columns.text).as("text"));
   const reviews = await usable.take<{ stars: number; text: string }>(MAX_SOURCE_REVIEWS);
   if (reviews.length === 0)

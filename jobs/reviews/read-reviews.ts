@@ -60,6 +60,16 @@ export const trimmed = (name: string): Column => trim(field(name).cast("string")
 /** True when the column holds something besides white space; never null. */
 export const isFilled = (name: string): Column => field(name).isNotNull().and(trimmed(name).notEqual(""));
 
+const isNumeric = (name: string, { fields }: Input): boolean =>
+  fields.some(
+    (column) => column.name === name && /^(byte|short|int|long|float|double|decimal)$/.test(column.type.kind),
+  );
+
+/** Null where the column holds no number. */
+export function asNumber(name: string, input: Input): Column {
+  return (isNumeric(name, input) ? field(name) : field(name).cast("string")).tryCast("double");
+}
+
 export interface Labelling {
   /** 1 for positive, 0 for negative, and null for neither. */
   label: Column;
@@ -69,16 +79,12 @@ export interface Labelling {
   rule: string;
 }
 
-function fromRating(
-  name: string,
-  { profiles }: Input,
-  positiveFrom: number | undefined,
-): Omit<Labelling, "dropReason"> {
-  const sampled = profiles.find((profile) => profile.name === name)?.values ?? [];
+function fromRating(name: string, input: Input, positiveFrom: number | undefined): Omit<Labelling, "dropReason"> {
+  const sampled = input.profiles.find((profile) => profile.name === name)?.values ?? [];
   if (positiveFrom === undefined && shareOf(sampled, (value) => Number(value) > TOP_STARS) > 0.1) {
     jobError(`The ratings in "${name}" go above ${TOP_STARS}; say where positive starts with --positive-from N.`);
   }
-  const stars = field(name).cast("string").tryCast("double");
+  const stars = asNumber(name, input);
   const valid = positiveFrom === undefined ? stars.gt(0).and(stars.leq(TOP_STARS)) : not(stars.isNaN());
   const threshold = positiveFrom ?? POSITIVE_STARS;
   return { label: when(valid, stars.geq(threshold).cast("int")), rule: `${name} of ${threshold} or more is positive` };
@@ -132,7 +138,7 @@ export async function labelling(
   const { label, rule } = columns.rating ? fromRating(source, input, positiveFrom) : await fromLabel(source, input);
   const dropReason = when(input.isMalformed, "malformed row")
     .when(not(isFilled(columns.text)), "no text")
-    .when(not(isFilled(source)), `no ${what}`)
+    .when(isNumeric(source, input) ? field(source).isNull() : not(isFilled(source)), `no ${what}`)
     .when(label.isNull(), columns.rating ? "invalid rating" : "neutral or unknown label");
   return { label, dropReason, rule };
 }
