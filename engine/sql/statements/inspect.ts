@@ -56,7 +56,7 @@ export function readDescribe(cursor: Cursor): Inspection {
 
 export function readExplain(cursor: Cursor): Inspection {
   if (cursor.sees("CODEGEN") || cursor.sees("COST")) cursor.unsupported(`EXPLAIN ${cursor.peek().key}`);
-  const extended = cursor.acceptOneOf("EXTENDED", "FORMATTED") === "EXTENDED";
+  const extended = cursor.acceptOneOf("EXTENDED", "FORMATTED") !== "FORMATTED";
   if (!seesQuery(cursor)) cursor.unsupported("EXPLAIN of anything but a query", "Explain the SELECT alone.");
   return { kind: "explain", extended, query: readQuery(cursor) };
 }
