@@ -8,7 +8,7 @@ export { GroupedData } from "./api/grouped-data.js";
 export { broadcast } from "./api/joining.js";
 export { DataFrameNaFunctions } from "./api/missing-values.js";
 export { DataFrameReader } from "./api/reader.js";
-export type { Row } from "./api/rows.js";
+export type { Row } from "../engine/script/js-values.js";
 export { type FolderOptions, type RuntimeConfig, SparkSession, type SparkSessionBuilder } from "./api/spark-session.js";
 export { DataFrameStatFunctions } from "./api/statistics.js";
 export { StorageLevel } from "./api/storage-level.js";

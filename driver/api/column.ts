@@ -5,7 +5,7 @@ import { parseExpression } from "../../engine/sql/parse.js";
 import { type DataType, INT } from "../../engine/types/data-type.js";
 import { parseType } from "../../engine/types/ddl.js";
 import { fail } from "../../engine/errors.js";
-import { fromJavaScript, inferType } from "./rows.js";
+import { fromJavaScript, inferType } from "../../engine/script/js-values.js";
 import type { WindowSpec } from "./window.js";
 
 /** A JavaScript value that can stand in an expression. */

@@ -25,7 +25,7 @@ import { hinted, type JoinKeys, joinOf } from "./joining.js";
 import { DataFrameNaFunctions } from "./missing-values.js";
 import { renderSchema, renderTable } from "./render.js";
 import { resultRows } from "./result-rows.js";
-import type { Row } from "./rows.js";
+import type { Row } from "../../engine/script/js-values.js";
 import { randomParts, sampled, sampledWithReplacement } from "./sampling.js";
 import { DataFrameStatFunctions } from "./statistics.js";
 import { StorageLevel } from "./storage-level.js";

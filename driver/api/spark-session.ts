@@ -13,7 +13,7 @@ import { newPlan, type SessionContext, wholeNumber } from "./context.js";
 import { DataFrame } from "./data-frame.js";
 import { localPath } from "./options.js";
 import { DataFrameReader } from "./reader.js";
-import { batchOf, inferType } from "./rows.js";
+import { batchOf, inferType } from "../../engine/script/js-values.js";
 
 type Setting = string | number | boolean;
 

@@ -5,7 +5,7 @@ import { type Field, STRING } from "../../engine/types/data-type.js";
 import { parseSchema } from "../../engine/types/ddl.js";
 import { Text } from "../../engine/values/text.js";
 import { newPlan } from "../api/context.js";
-import { batchOf } from "../api/rows.js";
+import { batchOf } from "../../engine/script/js-values.js";
 import { quoted } from "./metadata.js";
 
 export const columnNamed = (name: string): Expression => ({ kind: "column", name: quoted(name) });

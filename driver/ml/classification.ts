@@ -1,7 +1,7 @@
 // Classifiers.
 import type { LogisticRegressionParams, StageData } from "../../engine/ml/stage-data.js";
 import type { DataFrame } from "../api/data-frame.js";
-import { Vector } from "../api/vector.js";
+import { Vector } from "../../engine/script/vector.js";
 import { paramsFor } from "./params.js";
 import { BuiltInTransformer, type Estimator } from "./stage.js";
 

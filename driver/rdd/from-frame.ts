@@ -1,6 +1,6 @@
 // The rows of a DataFrame as an RDD.
 import type { DataFrame } from "../api/data-frame.js";
-import type { Row } from "../api/rows.js";
+import type { Row } from "../../engine/script/js-values.js";
 import { Lineage } from "./lineage.js";
 import { RDD } from "./rdd.js";
 

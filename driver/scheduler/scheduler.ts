@@ -13,7 +13,7 @@ import type { ShuffleOutput } from "../../engine/plan/physical.js";
 import type { JobEvent, JobEventBody } from "./events.js";
 import { type Job, type Stage, type Task, withAncestors } from "./stage.js";
 
-export const MAX_ATTEMPTS = 4;
+const MAX_ATTEMPTS = 4;
 
 export type Action =
   | { kind: "launch"; executor: string; attempt: number; stage: Stage; task: Task }

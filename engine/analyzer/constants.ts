@@ -17,7 +17,7 @@ import { Scope } from "./scope.js";
 
 export function resolveConstant(expression: Expression, place: string, analysis: Analysis): Typed {
   const value = new Scope({ columns: [] }, { ...analysis, outer: [] }, { place }).resolve(expression);
-  return isStateful(value) ? fail(`A random value cannot be used ${place}. Give a constant.`) : value;
+  return isStateful(value) ? fail(`A random value or a UDF cannot be used ${place}. Give a constant.`) : value;
 }
 
 export const constantValue = (constant: Typed): Value =>

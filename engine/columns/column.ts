@@ -141,7 +141,7 @@ export function expectLayout<L extends Column["layout"]>(column: Column, layout:
   return column as Extract<Column, { layout: L }>;
 }
 
-export function columnBytes(column: Column): number {
+function columnBytes(column: Column): number {
   const validity = column.validity?.length ?? 0;
   switch (column.layout) {
     case "fixed":

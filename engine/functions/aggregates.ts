@@ -12,7 +12,7 @@ import { aggregate, type AggregateFunction, asGiven, constantOf, type Site, type
 import { divideDecimals, fitDecimal, fitLong, numberType } from "./numbers.js";
 
 /** A count is a double: exact up to 2^53 rows, and never a bigint. */
-export const COUNTER: Slot = { type: T.DOUBLE, initial: 0 };
+const COUNTER: Slot = { type: T.DOUBLE, initial: 0 };
 
 /** Integers add up in 128 bits, so whether a sum overflows does not depend on the order of its rows. */
 function sumSlots({ args: [{ type }] }: Site["call"]): Slot[] {

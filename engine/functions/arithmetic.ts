@@ -169,7 +169,7 @@ function division(
   });
 }
 
-export const quotientType: DecimalRule = (a, b) => {
+const quotientType: DecimalRule = (a, b) => {
   const scale = Math.max(6, a.scale + b.precision + 1);
   return boundedDecimal(wholeDigits(a) + b.scale + scale, scale);
 };

@@ -66,7 +66,7 @@ function alwaysSucceeds(from: T.DataType, to: T.DataType): boolean {
   return (T.isNumeric(from) && T.isFloating(to)) || (from.kind === "boolean" && T.isIntegral(to));
 }
 
-export function mayFailToCast({ args, type }: { args: Typed[]; type: T.DataType }): boolean {
+function mayFailToCast({ args, type }: { args: Typed[]; type: T.DataType }): boolean {
   return !alwaysSucceeds(args[0].type, type);
 }
 

@@ -12,7 +12,7 @@ function part(name: string, doc: string, of: (days: number) => number, aliases?:
 }
 
 /** An ISO week belongs to the year of its Thursday. */
-export const thursdayOf = (days: number): number => days - C.weekdayOf(days) + 3;
+const thursdayOf = (days: number): number => days - C.weekdayOf(days) + 3;
 
 function startOfMonths(months: number): (days: number) => number {
   return (days) => {

@@ -24,7 +24,7 @@ export function printExpression(expression: Typed): string {
 
 const list = (items: string[]): string => `[${items.join(", ")}]`;
 const names = (attributes: Attribute[]): string => list(attributes.map(({ name }) => name));
-export const printExpressions = (expressions: Typed[]): string => list(expressions.map(printExpression));
+const printExpressions = (expressions: Typed[]): string => list(expressions.map(printExpression));
 
 function columns(items: Named[]): string {
   return list(

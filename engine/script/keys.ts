@@ -66,7 +66,7 @@ export const bucketOf = (key: unknown, buckets: number): number => ((hashOf(key)
 const isNumeric = (value: unknown): value is number | bigint => typeof value === "number" || typeof value === "bigint";
 
 /** Nulls first, NaN last, strings by UTF-16 code unit, and arrays item by item. */
-export function compareKeys(a: unknown, b: unknown): number {
+function compareKeys(a: unknown, b: unknown): number {
   if (typeof a === "string" && typeof b === "string") return a < b ? -1 : a > b ? 1 : 0;
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b);
   const [aIsNull, bIsNull] = [a === null || a === undefined, b === null || b === undefined];

@@ -28,7 +28,7 @@ const NAMED = new Map<string, T.DataType>(
 const MISSING = ["TIMESTAMP_NTZ", "INTERVAL", "VARIANT", "TIME"];
 
 /** A name and its type, with NOT NULL if it has that. A COMMENT is passed over. */
-export function readField(cursor: Cursor): T.Field {
+function readField(cursor: Cursor): T.Field {
   const name = cursor.identifier("a column name");
   cursor.accept(":");
   const field = T.field(name, readType(cursor), !cursor.accept("NOT", "NULL"));

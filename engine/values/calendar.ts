@@ -39,7 +39,7 @@ export function validDays(year: number, month: number, day: number): number | nu
 export const secondsOf = (micros: Exact): number => Number(floorDivide(micros, MICROS));
 
 /** The wall clock of `zone`, as seconds since 1970. */
-export function localSeconds(micros: Exact, zone: Zone): number {
+function localSeconds(micros: Exact, zone: Zone): number {
   const seconds = secondsOf(micros);
   return seconds + zone.offsetAt(seconds);
 }

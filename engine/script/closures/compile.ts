@@ -18,7 +18,7 @@ const places = new Map<number, Place>();
 let lastNumber = 0;
 
 /** The source of a method is no expression until it is put in an object. Gives what `use` makes of the first form that parses. */
-export function withExpression<T>(source: string, use: (code: string, prologue: string, isMethod: boolean) => T): T {
+function withExpression<T>(source: string, use: (code: string, prologue: string, isMethod: boolean) => T): T {
   let first: unknown;
   for (const prologue of ['"use strict";', ""]) {
     for (const isMethod of [false, true]) {
