@@ -1,9 +1,9 @@
 // Spark's ANSI store assignment: which values a column accepts, and how they are converted.
 import { fail } from "../../engine/errors.js";
-import type { Expression } from "../../engine/plan/expression.js";
+import { textLiteral } from "../../engine/sql/literals.js";
+import { callOf, type Expression } from "../../engine/plan/expression.js";
 import { widerType } from "../../engine/types/coercion.js";
 import * as T from "../../engine/types/data-type.js";
-import { called, textLiteral } from "./plans.js";
 
 function isAssignable(from: T.DataType, to: T.DataType): boolean {
   if (from.kind === "null") return true;
@@ -34,10 +34,10 @@ const castOf = (child: Expression, type: T.DataType, lenient = false): Expressio
 /** A cast of a single value that fails when it does not fit, even with ANSI mode off, and names the column. */
 export function strictCast(value: Expression, { name, type }: T.Field): Expression {
   const cast = castOf(value, type, true);
-  const lost = called("and", called("isnotnull", value), called("isnull", cast));
+  const lost = callOf("and", callOf("isnotnull", value), callOf("isnull", cast));
   const rest = ` does not fit the ${T.typeName(type)} column "${name}". Filter it out, or use try_cast.`;
-  const message = called("concat", textLiteral("The value "), castOf(value, T.STRING), textLiteral(rest));
-  return called("if", lost, called("raise_error", message), cast);
+  const message = callOf("concat", textLiteral("The value "), castOf(value, T.STRING), textLiteral(rest));
+  return callOf("if", lost, callOf("raise_error", message), cast);
 }
 
 const leavesOf = (type: T.DataType): T.DataType[] => {

@@ -1,5 +1,6 @@
 // CREATE TABLE, and the writer's saveAsTable.
 import { existsSync } from "node:fs";
+import { columnNamed } from "../../engine/plan/expression.js";
 import { sameName } from "../../engine/analyzer/names.js";
 import { fail } from "../../engine/errors.js";
 import { checkOptions, delimiterOption, flagOption } from "../../engine/formats/options.js";
@@ -11,7 +12,7 @@ import { newPlan } from "../api/context.js";
 import { checkDistinct, columnOf, insert, writeRows } from "./insert.js";
 import { checkName, type Entry, fullName, type Metadata, type TableEntry } from "./metadata.js";
 import { type Address, addressOf, entryAt, requireDatabase } from "./names.js";
-import { columnNamed, selecting } from "./plans.js";
+import { selecting } from "./plans.js";
 import type { CatalogState, Runner } from "./state.js";
 import { newRevision } from "./store.js";
 import { readOptions, withFixedDialect } from "./table-options.js";

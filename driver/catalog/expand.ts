@@ -1,11 +1,12 @@
 // Replaces the names in a plan by what they stand for, so that the driver gets files and rows alone.
 import { fail } from "../../engine/errors.js";
+import { columnNamed } from "../../engine/plan/expression.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
 import { parseQuery } from "../../engine/sql/parse.js";
 import { type Entry, fullName, type Metadata, type ViewEntry } from "./metadata.js";
 import { type Names, requireEntry, type TemporaryView, temporaryView } from "./names.js";
 import { nodesOf, replaceNodes } from "./plan-walk.js";
-import { columnNamed, renaming, selecting } from "./plans.js";
+import { renaming, selecting } from "./plans.js";
 import type { CatalogState } from "./state.js";
 
 type TableNode = Extract<LogicalPlan, { kind: "table" }>;

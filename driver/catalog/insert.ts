@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { sameName } from "../../engine/analyzer/names.js";
 import { fail } from "../../engine/errors.js";
-import type { Expression } from "../../engine/plan/expression.js";
+import { callOf, columnNamed, type Expression } from "../../engine/plan/expression.js";
 import type { LogicalPlan, SaveMode } from "../../engine/plan/logical.js";
 import { settingsFrom } from "../../engine/settings.js";
 import type { Insert, PartitionSpec } from "../../engine/sql/statements/statement.js";
@@ -13,7 +13,7 @@ import { newPlan } from "../api/context.js";
 import { assigned, strictCast } from "./assignment.js";
 import { fullName, type Metadata, type TableEntry } from "./metadata.js";
 import { entryAt, requireTable } from "./names.js";
-import { called, columnNamed, renaming, selecting } from "./plans.js";
+import { renaming, selecting } from "./plans.js";
 import type { CatalogState, Runner } from "./state.js";
 import { newRevision } from "./store.js";
 import { writeOptions } from "./table-options.js";
@@ -114,10 +114,10 @@ async function otherPartitions(
   fixed: Map<Field, Expression>,
   state: CatalogState,
 ): Promise<LogicalPlan> {
-  const matches = [...fixed].map(([{ name }, value]) => called("<=>", columnNamed(name), value));
-  const condition = called(
+  const matches = [...fixed].map(([{ name }, value]) => callOf("<=>", columnNamed(name), value));
+  const condition = callOf(
     "not",
-    matches.reduce((a, b) => called("and", a, b)),
+    matches.reduce((a, b) => callOf("and", a, b)),
   );
   return newPlan({ kind: "filter", child: await state.warehouse.scan(table), condition });
 }

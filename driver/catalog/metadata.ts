@@ -51,7 +51,7 @@ const SAFE_NAME = /^[a-z0-9_]{1,128}$/;
 
 export const fullName = ({ database, name }: Pick<Entry, "database" | "name">): string => `${database}.${name}`;
 
-export const quoted = (name: string): string => `\`${name.replaceAll("`", "``")}\``;
+const quoted = (name: string): string => `\`${name.replaceAll("`", "``")}\``;
 
 /** Spark's rule for names, which also keeps every folder that is named after one inside the warehouse. */
 export function checkName(name: string): string {

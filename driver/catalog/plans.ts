@@ -1,18 +1,10 @@
 // The small plans and expressions that statements are made of.
 import type { Expression } from "../../engine/plan/expression.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
-import { type Field, STRING } from "../../engine/types/data-type.js";
+import type { Field } from "../../engine/types/data-type.js";
 import { parseSchema } from "../../engine/types/ddl.js";
-import { Text } from "../../engine/values/text.js";
 import { newPlan } from "../api/context.js";
 import { batchOf } from "../../engine/script/js-values.js";
-import { quoted } from "./metadata.js";
-
-export const columnNamed = (name: string): Expression => ({ kind: "column", name: quoted(name) });
-
-export const called = (name: string, ...args: Expression[]): Expression => ({ kind: "call", name, args });
-
-export const textLiteral = (text: string): Expression => ({ kind: "literal", value: Text.of(text), type: STRING });
 
 export function selecting(child: LogicalPlan, columns: [name: string, value: Expression][]): LogicalPlan {
   const expressions = columns.map(([name, value]): Expression => ({ kind: "alias", child: value, name }));

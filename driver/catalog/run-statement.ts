@@ -1,5 +1,6 @@
 // Carries out one statement, and gives the plan of its result if it has one.
 import { fail } from "../../engine/errors.js";
+import { callOf } from "../../engine/plan/expression.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
 import type { SettingStatement, Statement } from "../../engine/sql/statements/statement.js";
 import { INT } from "../../engine/types/data-type.js";
@@ -10,7 +11,6 @@ import { inspect } from "./inspect.js";
 import { Listings } from "./listings.js";
 import { checkName, DEFAULT_DATABASE, type Entry, fullName } from "./metadata.js";
 import { addressOf, entryAt, requireDatabase, requireEntry, temporaryView } from "./names.js";
-import { called } from "./plans.js";
 import type { CatalogState, Runner } from "./state.js";
 import { newRevision } from "./store.js";
 import { createView, dropTemporaryView } from "./views.js";
@@ -65,7 +65,7 @@ async function cache({ name, lazy, query }: Of<"cache">, state: CatalogState, ru
   if (query)
     await createView({ kind: "createView", name, temporary: true, mode: "error", query, text: "" }, state, runner);
   state.caches.add(new Listings(state, runner).cacheId(name));
-  const results = [called("count", { kind: "literal", value: 1, type: INT })];
+  const results = [callOf("count", { kind: "literal", value: 1, type: INT })];
   const child: LogicalPlan = { kind: "table", id: 0, name };
   if (!lazy) await runner.execute(newPlan({ kind: "aggregate", child, keys: [], results }), "cache table");
 }

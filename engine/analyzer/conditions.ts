@@ -1,11 +1,8 @@
-// Builds and takes apart the conditions that the analyzer writes itself.
+// Builds the conditions that the analyzer writes itself.
 import { callScalar } from "../functions/registry.js";
 import type { Plan } from "../plan/resolved.js";
 import { type Attribute, reference, type Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
-
-export const conjunctsOf = (condition: Typed): Typed[] =>
-  condition.kind === "call" && condition.name === "and" ? condition.args.flatMap(conjunctsOf) : [condition];
 
 /** Undefined when there is no condition. */
 export function allOf(conditions: Typed[], mode: Mode): Typed | undefined {

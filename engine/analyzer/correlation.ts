@@ -1,6 +1,7 @@
 // Turns a plan that names columns of an outer query into one that stands alone. The new plan gives the rows for every
 // value of those columns at once, each row tagged with the values that it belongs to, and is joined back on the tags.
 import { fail } from "../errors.js";
+import { conjuncts } from "../plan/conditions.js";
 import { aggregateNamed, callScalar } from "../functions/registry.js";
 import {
   type Aggregate,
@@ -27,7 +28,7 @@ import {
 import type { Mode } from "../settings.js";
 import { LONG } from "../types/data-type.js";
 import { extended } from "./analyzed.js";
-import { agreeing, allOf, conjunctsOf, filteredBy } from "./conditions.js";
+import { agreeing, allOf, filteredBy } from "./conditions.js";
 import { numbered } from "./windows.js";
 
 /** `tags[i]` holds the value of the i-th outer column. */
@@ -164,7 +165,7 @@ export class Correlation {
   /** When a filter equates each outer column with an inner value, that value is the tag, and no domain is needed. */
   private tagByEquality({ child, condition }: Filter): Tagged | undefined {
     if (this.reaches(child)) return undefined;
-    const [own, rest] = [outputOf(child), new Set(conjunctsOf(condition))];
+    const [own, rest] = [outputOf(child), new Set(conjuncts(condition))];
     const values = this.columns.flatMap(({ id, name }) => {
       for (const test of rest) {
         if (test.kind !== "call" || test.name !== "=") continue;

@@ -1,12 +1,13 @@
 // Filters and sorts. Both may name what their input does not give: dropped columns, and aggregates of its groups.
 import { functionNamed } from "../functions/registry.js";
+import { conjuncts } from "../plan/conditions.js";
 import { type Expression, nodesOf, type Ordering } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import { outputOf, type Plan } from "../plan/resolved.js";
 import { type Typed, usesOnly } from "../plan/typed.js";
 import type { Analysis } from "./analysis.js";
 import { type Analyzed, over, restored, shown } from "./analyzed.js";
-import { conjunctsOf, filteredBy } from "./conditions.js";
+import { filteredBy } from "./conditions.js";
 import { findColumn } from "./lookup.js";
 import { asCondition, type Rules, Scope } from "./scope.js";
 import { GROUPING, isSpecial } from "./special-calls.js";
@@ -49,7 +50,7 @@ export async function resolveFilter(input: Analyzed, written: Expression, analys
   const condition = asCondition(value, written, analysis);
   if (scope.deferred.length === 0) return over(input, { kind: "filter", child, condition });
   // The plain tests come first, so that subqueries are answered only for the rows that pass them.
-  const tests = conjunctsOf(condition).map(withoutDefault);
+  const tests = conjuncts(condition).map(withoutDefault);
   const plain = tests.filter((test) => usesOnly(test, outputOf(child)));
   const rest = tests.filter((test) => !plain.includes(test));
   return over(input, filteredBy(scope.attach(filteredBy(child, plain, analysis.mode), rest), rest, analysis.mode));

@@ -1,5 +1,6 @@
 // Scalar, IN and EXISTS subqueries, each as a join that adds one column.
 import { fail } from "../errors.js";
+import { conjuncts } from "../plan/conditions.js";
 import { callScalar, isStateful } from "../functions/registry.js";
 import type { Expression } from "../plan/expression.js";
 import { mapChildren, mapExpressions, outputOf, type Plan } from "../plan/resolved.js";
@@ -7,7 +8,7 @@ import { type Attribute, literal, named, newAttribute, reference, substitute, ty
 import type { Mode } from "../settings.js";
 import { BOOLEAN, field } from "../types/data-type.js";
 import { extended } from "./analyzed.js";
-import { agreeing, allOf, conjunctsOf, filteredBy } from "./conditions.js";
+import { agreeing, allOf, filteredBy } from "./conditions.js";
 import { Correlation, freeColumns } from "./correlation.js";
 import type { Adapt, Deferred } from "./deferred.js";
 import { replaceIn } from "./replace.js";
@@ -40,7 +41,7 @@ function peel(plan: Plan, form: Form, correlation: Correlation, mode: Mode): Pee
   }
   if (plan.kind !== "filter") return whole;
   const { core, conditions, inline } = peel(plan.child, form, correlation, mode);
-  const tests = conjunctsOf(inline(plan.condition));
+  const tests = conjuncts(inline(plan.condition));
   const local = correlation.reaches(core) ? [] : tests.filter((test) => !correlation.occursIn(test));
   const lifted = tests.filter((test) => !local.includes(test));
   return { core: filteredBy(core, local, mode), conditions: [...conditions, ...lifted], inline };

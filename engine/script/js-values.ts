@@ -1,7 +1,6 @@
 // The edge between JavaScript values and columns: what collect() and users' functions get, and what they give.
 import { builderFor } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
-import { valueAt } from "../columns/read.js";
 import { fail } from "../errors.js";
 import { caster } from "../functions/cast.js";
 import { widerType } from "../types/coercion.js";
@@ -57,12 +56,6 @@ export function toJavaScript(value: Value, type: T.DataType): unknown {
     default:
       return value;
   }
-}
-
-export function rowsOf(fields: T.Field[], batches: Batch[]): Row[] {
-  return batches.flatMap(({ length, columns }) =>
-    Array.from({ length }, (_, row) => rowOf(fields, (i) => valueAt(columns[i], row))),
-  );
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
