@@ -55,7 +55,15 @@ const programs = (folder) =>
     .filter((file) => file.endsWith(".ts"))
     .map((file) => ({ in: `${folder}/${file}`, out: `${folder}/${file.slice(0, -3)}` }));
 
-await build({
+/**
+ * Every process needs some of these to start, and Node.js takes longer to find and open their 200 files than to run
+ * them. All other packages are loaded on first use, from where they are installed.
+ */
+const BUNDLED = ["@grpc/grpc-js", "@grpc/proto-loader", "fastest-levenshtein", "msgpackr", "yargs"];
+const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const installed = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED.includes(name));
+
+const processes = await build({
   entryPoints: [
     { in: "driver/index.ts", out: "index" },
     { in: "driver/ml/index.ts", out: "ml" },
@@ -74,7 +82,13 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20.19",
-  packages: "external",
+  external: [...installed, "msgpackr-extract"],
+  alias: { "string-width": "./driver/cli/help-width.ts", "protobufjs/ext/descriptor": "./proto/no-descriptors.ts" },
+  // The CommonJS among the libraries asks for Node.js's own modules with require().
+  banner: {
+    js: 'import { createRequire as __requireAt } from "node:module"; const require = __requireAt(import.meta.url);',
+  },
+  metafile: true,
   sourcemap: true,
   sourcesContent: false,
   logLevel: "warning",
@@ -95,15 +109,23 @@ const pages = await build({
   metafile: true,
   logLevel: "warning",
 });
-const bundled = Object.keys(pages.metafile.inputs).flatMap(
-  (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
-);
-const licences = [...new Set(bundled)].sort().flatMap((folder) =>
-  globSync(["{LICENSE,NOTICE}*", "licenses/*"], { cwd: folder })
-    .sort()
-    .map((file) => `${folder.split("node_modules/").at(-1)}/${file}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`),
-);
-writeFileSync("dist/pages/LICENSES.txt", licences.join("\n\n"));
+
+/** The licences and notices of the packages that a build took code from. */
+function licencesIn({ metafile }) {
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  const texts = [...new Set(folders)].sort().flatMap((folder) => {
+    const files = globSync(["{LICENSE,NOTICE}*", "licenses/*"], { cwd: folder, caseSensitiveMatch: false }).sort();
+    if (files.length === 0) throw new Error(`${folder} is bundled, and has no licence to ship with it.`);
+    return files.map(
+      (file) => `${folder.split("node_modules/").at(-1)}/${file}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`,
+    );
+  });
+  return texts.join("\n\n");
+}
+writeFileSync("dist/LICENSES.txt", licencesIn(processes));
+writeFileSync("dist/pages/LICENSES.txt", licencesIn(pages));
 
 copyFileSync("proto/cluster.proto", "dist/cluster.proto");
 copyFileSync("driver/ml/features/stop-words.tsv", "dist/stop-words.tsv");

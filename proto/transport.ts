@@ -2,19 +2,17 @@
 import { timingSafeEqual } from "node:crypto";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
-import type * as Grpc from "@grpc/grpc-js";
-import type * as ProtoLoader from "@grpc/proto-loader";
+import * as grpc from "@grpc/grpc-js";
+import { loadSync } from "@grpc/proto-loader";
 import type { ClusterStatus, FromExecutor, Reply, Request, ToExecutor } from "./messages.js";
 
-// Both packages are CommonJS; require() spares the scan of their exports that an import makes.
-const require = createRequire(import.meta.url);
-const grpc = require("@grpc/grpc-js") as typeof Grpc;
-const loader = require("@grpc/proto-loader") as typeof ProtoLoader;
+const contract = loadSync(createRequire(import.meta.url).resolve("#dist/cluster.proto"), {
+  oneofs: true,
+  arrays: true,
+});
+const service = contract["minispark.v1.Driver"] as grpc.ServiceDefinition;
 
-const contract = loader.loadSync(require.resolve("#dist/cluster.proto"), { oneofs: true, arrays: true });
-const service = contract["minispark.v1.Driver"] as Grpc.ServiceDefinition;
-
-const OPTIONS: Grpc.ChannelOptions = {
+const OPTIONS: grpc.ChannelOptions = {
   "grpc.max_receive_message_length": -1,
   "grpc.enable_http_proxy": 0,
   "grpc.enable_channelz": 0,
@@ -25,30 +23,30 @@ const OPTIONS: Grpc.ChannelOptions = {
 type Empty = Record<string, never>;
 type Unary<Result> = (
   request: Empty,
-  options: Grpc.CallOptions,
-  done: Grpc.requestCallback<Result>,
-) => Grpc.ClientUnaryCall;
+  options: grpc.CallOptions,
+  done: grpc.requestCallback<Result>,
+) => grpc.ClientUnaryCall;
 
 export interface DriverClient {
-  Run(request: Request): Grpc.ClientReadableStream<Reply>;
+  Run(request: Request): grpc.ClientReadableStream<Reply>;
   Status: Unary<ClusterStatus>;
   Stop: Unary<Empty>;
-  Attach(): Grpc.ClientDuplexStream<FromExecutor, ToExecutor>;
+  Attach(): grpc.ClientDuplexStream<FromExecutor, ToExecutor>;
   close(): void;
 }
 
-export type RunCall = Grpc.ServerWritableStream<Request, Reply>;
-export type AttachCall = Grpc.ServerDuplexStream<FromExecutor, ToExecutor>;
+export type RunCall = grpc.ServerWritableStream<Request, Reply>;
+export type AttachCall = grpc.ServerDuplexStream<FromExecutor, ToExecutor>;
 
 export interface DriverHandlers {
   Run(call: RunCall): void;
-  Status: Grpc.handleUnaryCall<Empty, ClusterStatus>;
-  Stop: Grpc.handleUnaryCall<Empty, Empty>;
+  Status: grpc.handleUnaryCall<Empty, ClusterStatus>;
+  Stop: grpc.handleUnaryCall<Empty, Empty>;
   Attach(call: AttachCall): void;
 }
 
 export function connect(address: string, token: string): DriverClient {
-  const addToken: Grpc.Interceptor = (options, next) =>
+  const addToken: grpc.Interceptor = (options, next) =>
     new grpc.InterceptingCall(next(options), {
       start(metadata, listener, proceed) {
         metadata.set("authorization", token);
@@ -63,7 +61,7 @@ export function connect(address: string, token: string): DriverClient {
 }
 
 /** Refuses a call before any of its messages is read. */
-function requireToken(token: string): Grpc.ServerInterceptor {
+function requireToken(token: string): grpc.ServerInterceptor {
   const expected = Buffer.from(token);
   return (_, call) =>
     new grpc.ServerInterceptingCall(call, {

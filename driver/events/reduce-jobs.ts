@@ -4,7 +4,7 @@ import { addTo, noCounts, noFigures } from "./figures.js";
 import { examineStage } from "./findings.js";
 import { type History, LIMITS, trimJobs, trimTasks } from "./history.js";
 import { noteOutput } from "./reduce-executors.js";
-import type { StageRecord, TaskCounts } from "./records.js";
+import type { PlanNode, StageRecord, TaskCounts } from "./records.js";
 
 function settle(counts: TaskCounts, outcome: Outcome): void {
   counts.running--;
@@ -108,6 +108,16 @@ export function startTask(history: History, event: EventOf<"taskStart">): void {
   trimTasks(history);
 }
 
+const indexes = new WeakMap<PlanNode[], { length: number; byId: Map<string, PlanNode> }>();
+
+/** A query's list of nodes only grows, so an index of it holds until its length changes. */
+function nodesById(nodes: PlanNode[]): Map<string, PlanNode> {
+  let index = indexes.get(nodes);
+  if (index?.length !== nodes.length)
+    indexes.set(nodes, (index = { length: nodes.length, byId: new Map(nodes.map((node) => [node.id, node])) }));
+  return index.byId;
+}
+
 export function endTask(history: History, event: EventOf<"taskEnd">): void {
   const { taskId, stageId, outcome, error, figures, time } = event;
   const [stage, task] = [history.stages.get(stageId), history.tasks.get(stageId)?.findLast(({ id }) => id === taskId)];
@@ -125,8 +135,7 @@ export function endTask(history: History, event: EventOf<"taskEnd">): void {
   }
   if (outcome !== "succeeded") return;
   stage.done++;
-  const nodes = history.queries.get(event.queryId ?? -1)?.nodes ?? [];
-  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const byId = nodesById(history.queries.get(event.queryId ?? -1)?.nodes ?? []);
   for (const [id, rows, millis] of event.operators ?? []) {
     const node = byId.get(id);
     if (!node) continue;
