@@ -12,7 +12,9 @@ test("any call in a bundle of several files has the place that Node.js finds for
   const reference = new SourceMap(map);
   const calls = readFileSync(bundle, "utf8")
     .split("\n")
-    .flatMap((text, row) => [...text.matchAll(/\w+\(/g)].map(({ index }) => [row, index]));
+    .flatMap((text, row) => [...text.matchAll(/\w+\(/g)].map(({ index }) => [row, index]))
+    // The first line is the build's own, and has no source.
+    .filter(([row]) => row > 0);
   expect(map.sources.length).toBeGreaterThan(1);
   fc.assert(
     fc.property(fc.constantFrom(...calls), ([row, column]) => {
