@@ -6,6 +6,7 @@ import { getHeapStatistics } from "node:v8";
 import { bug, errorCode, type Failure, MinisparkError, toFailure } from "../engine/errors.js";
 import { MemoryAccount } from "../engine/memory/account.js";
 import { TaskMemory } from "../engine/memory/task-memory.js";
+import { PartReceiver } from "../engine/ml/shared-parts.js";
 import { OperatorMeter, operatorsOf } from "../engine/operators/operator-meter.js";
 import { runWork } from "../engine/operators/run-work.js";
 import { emptyMetrics, type TaskContext, type TaskReport } from "../engine/operators/task-context.js";
@@ -32,6 +33,7 @@ interface Stage {
 
 export class TaskRunner {
   private readonly stages = new Map<number, Stage>();
+  private readonly parts = new PartReceiver();
   private readonly memory: MemoryAccount;
   private readonly blocks: BlockCache;
   private readonly log: TaskLog;
@@ -50,7 +52,7 @@ export class TaskRunner {
     let outcome: Pick<Finished, "output" | "failure">;
     let meter: OperatorMeter | undefined;
     try {
-      if (fragment) this.stages.set(fragmentId, { fragment: decode<Fragment>(fragment), shared: new Map() });
+      if (fragment) this.stages.set(fragmentId, { fragment: this.parts.decode<Fragment>(fragment), shared: new Map() });
       const stage = this.stages.get(fragmentId) ?? bug(`The operators of fragment ${fragmentId} never arrived`);
       this.running = { attempt, stage, aborted: false };
       const [task, context] = [decode<Work>(work), this.contextFor(this.running, report)];

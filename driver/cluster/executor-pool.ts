@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { toFailure } from "../../engine/errors.js";
+import { PartSender } from "../../engine/ml/shared-parts.js";
 import type { Fragment, Work } from "../../engine/plan/physical.js";
 import { encode } from "../../engine/wire.js";
 import type { ExecutorSetup, Finished, FromExecutor, Release } from "../../proto/messages.js";
@@ -17,6 +18,8 @@ import { restoreScratch } from "./scratch.js";
 /** After this many failed starts in a row, an executor is tried only now and then. */
 const MAX_FAILED_STARTS = 4;
 const RETRY_MILLIS = 5000;
+/** The most that an executor keeps of the models of past stages, in bytes and as a share of its memory. */
+const KEPT_PARTS = { bytes: 64 << 20, share: 1 / 32 };
 const RETIRED = "was retired, to free the modules of past jobs";
 
 export interface PoolListener {
@@ -33,6 +36,7 @@ interface Executor {
   stream?: AttachCall;
   /** The fragments that it has been sent. */
   fragments: Set<number>;
+  parts: PartSender;
   /** The last attempt that it was sent. */
   attempt?: number;
   /** How many of its predecessors in a row died before they attached. */
@@ -73,7 +77,8 @@ export class ExecutorPool {
   start(failedStarts = 0): string {
     const id = String(++this.lastId);
     const deadline = { checks: SILENCE_MILLIS / this.checkMillis, reason: "never finished starting" };
-    const executor: Executor = { fragments: new Set(), failedStarts, deadline };
+    const parts = new PartSender(Math.min(KEPT_PARTS.bytes, this.setup.memoryBytes * KEPT_PARTS.share));
+    const executor: Executor = { fragments: new Set(), parts, failedStarts, deadline };
     this.executors.set(id, executor);
     const spawn = (): void => {
       if (this.stopping) return;
@@ -111,8 +116,10 @@ export class ExecutorPool {
   launch(id: string, attempt: number, fragment: Fragment, work: Work): void {
     const executor = this.executors.get(id);
     if (!executor) return;
-    const body = executor.fragments.has(fragment.id) ? undefined : encode(fragment);
-    const launch = { attempt, fragmentId: fragment.id, fragment: body, work: encode(work) };
+    const task = encode(work);
+    // Last of all that can throw: the parts that it adds count as sent.
+    const body = executor.fragments.has(fragment.id) ? undefined : executor.parts.encode(fragment);
+    const launch = { attempt, fragmentId: fragment.id, fragment: body, work: task };
     executor.fragments.add(fragment.id);
     executor.attempt = attempt;
     executor.stream?.write({ kind: "launch", launch });

@@ -30,6 +30,8 @@ export interface SessionInfo {
   cached: number[];
   levels: Map<number, StorageLevel>;
   udfs: Map<string, Udf>;
+  /** The keys of the kept models that the client will not name again. */
+  unwantedModels?: number[];
   /** The time of the micro-batch that the command belongs to. */
   now?: number;
   /** The client's credentials for the stores that this command names. */

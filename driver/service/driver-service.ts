@@ -109,6 +109,7 @@ export class DriverService {
   ): Promise<Results[Command["kind"]]> {
     const { session } = query;
     if ("plan" in command) session.models.restore(command.plan);
+    session.models.drop(info.unwantedModels ?? []);
     switch (command.kind) {
       case "analyze":
         return schemaOf(await query.analyze(command.plan));

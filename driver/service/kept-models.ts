@@ -1,6 +1,6 @@
-// The models of a session's streams. A stream sends what a model has learned with its first batch, and names it from
-// then on. Each batch thus plans with the very same arrays. By them a transform is known again, and replaced by the name
-// of a file, which an executor reads and prepares once.
+// The models of a session. A client sends what a model has learned once, and names it from then on. Each command thus
+// plans with the very same arrays. By them a stream's transform is known again, and replaced by the name of a file,
+// which an executor reads and prepares once.
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,8 +18,8 @@ const MAX_RESIDENTS = 256;
 
 /** Travels as the `note` of a stage, whose `learned` is empty if it has been sent before. */
 export interface ModelNote {
-  /** The run of a query. */
-  owner: string;
+  /** The run of a streaming query, or none for a model of the session itself. */
+  owner?: string;
   key: number;
 }
 
@@ -30,6 +30,7 @@ interface Holdings {
 }
 
 export class KeptModels {
+  private readonly own = new Map<number, Learned>();
   private readonly owners = new Map<string, Holdings>();
   private readonly holders = new WeakMap<Learned, Holdings>();
   private readonly numbers = new WeakMap<object, number>();
@@ -44,6 +45,11 @@ export class KeptModels {
     for (const node of nodesOf(plan)) {
       if (node.kind !== "transform" || !("note" in node.stage)) continue;
       const { owner, key } = node.stage.note as ModelNote;
+      if (owner === undefined) {
+        if (!this.own.has(key) && Object.keys(node.stage.learned).length > 0) this.own.set(key, node.stage.learned);
+        node.stage.learned = this.own.get(key) ?? bug("A session named a model that it never sent");
+        continue;
+      }
       const holdings: Holdings = this.owners.get(owner) ?? { models: [], residents: new Map() };
       this.owners.set(owner, holdings);
       if (Object.keys(node.stage.learned).length > 0) holdings.models[key] ??= node.stage.learned;
@@ -58,6 +64,11 @@ export class KeptModels {
     return rewriteUp(plan, (node) =>
       node.kind === "apply" ? { ...node, transform: this.residentFor(node.transform) ?? node.transform } : node,
     );
+  }
+
+  /** Lets go of models of the session itself. */
+  drop(keys: number[]): void {
+    for (const key of keys) this.own.delete(key);
   }
 
   forget(owner: string): void {
