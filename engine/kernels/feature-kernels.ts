@@ -1,4 +1,4 @@
-// The functions of assembly/features.ts, text-terms.ts, terms.ts, tokens.ts and hash.ts, which document them.
+// The functions of assembly/features.ts, known-tokens.ts, text-terms.ts, terms.ts, tokens.ts and hash.ts, which document them.
 
 export interface FeatureKernels {
   hashTerms(offsets: number, bytes: number, count: number, byWords: boolean, size: number, indices: number): void;
@@ -25,6 +25,8 @@ export interface FeatureKernels {
     margins: number,
     normalize: boolean,
   ): void;
+  configureKnownTokens(slots: number, weights: number): void;
+  multiplyBy(values: number, factors: number, count: number): void;
   setTermScratch(starts: number, ends: number, hashes: number, bytes: number, features: number): void;
   setFrequencies(frequencies: number): void;
   packTerms(spans: number, count: number, rows: number, offsets: number, bytes: number): void;

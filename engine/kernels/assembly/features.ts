@@ -1,16 +1,19 @@
 // The second half of the fused text pipeline: from the feature indices of a text to its weights, and
 // then either its vector or its dot products.
+import { knownTokens, listKnownTokens, sumKnownTokens } from "./known-tokens";
+import { sortFeatures } from "./sort-features";
 import { features, listFeatures, size } from "./text-terms";
 
+export { configureKnownTokens } from "./known-tokens";
 export { addTerms, findTerms } from "./terms";
 export { configureIndices, configureTerms, packTerms, setTermScratch } from "./text-terms";
 
 const COUNT_BITS: u32 = 10;
 const COUNT_MASK: u32 = (1 << COUNT_BITS) - 1;
 
-/** A count for each feature, 0 between texts. */
+/** For scores, a count for each feature, 0 between texts. */
 let counts: usize = 0;
-/** For vectors, each feature's scale. For scores, the square of each distinct scale. */
+/** For vectors, each feature's scale, or 0 for none. For scores, the square of each distinct scale. */
 let scales: usize = 0;
 /** For scores: each feature's place in `scales`, shifted up to leave room for a short text's count. 0 when counts do not matter. */
 let tallies: usize = 0;
@@ -37,21 +40,19 @@ export function configureWeights(
   normalize = unitLength;
 }
 
+/** Multiplies each of `count` doubles by its factor. */
+export function multiplyBy(values: usize, factors: usize, count: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 8)
+    store<f64>(values + at, load<f64>(values + at) * load<f64>(factors + at));
+}
+
 export function setFrequencies(frequencyTable: usize): void {
   frequencies = frequencyTable;
 }
 
-/** Counts the listed features, leaves one of each in the list, and gives its new end. */
-function countDistinct(end: usize): usize {
-  let to = features;
-  for (let at = to; at < end; at += 4) {
-    const feature = load<u32>(at);
-    const count = load<u32>(counts + (feature << 2));
-    store<u32>(counts + (feature << 2), count + 1);
-    store<u32>(to, feature);
-    to += (<usize>(count == 0)) << 2;
-  }
-  return to;
+/** Lists the features of a text, and gives the end of the list. A span that starts at 0 is a null text, and has none. */
+function listed(span: usize): usize {
+  return load<u32>(span) == 0 ? features : knownTokens != 0 ? listKnownTokens(span) : listFeatures(span);
 }
 
 /**
@@ -90,8 +91,12 @@ function sumOf(end: usize, productTable: usize): f64 {
 
 /** Writes the margins of each of `count` texts, whose starts and ends lie in `spans`. */
 export function scoreTexts(spans: usize, count: i32, out: usize): void {
+  if (knownTokens != 0 && tallies == 0 && margins == 1) {
+    for (let row = 0; row < count; row++) store<f64>(out + (row << 3), sumKnownTokens(spans + (row << 3)));
+    return;
+  }
   for (let row = 0; row < count; row++) {
-    const end = listFeatures(spans + (row << 3));
+    const end = listed(spans + (row << 3));
     const isShort = (end - features) >> 2 <= COUNT_MASK;
     for (let margin = 0; margin < margins; margin++, out += 8) {
       const productTable = products + ((margin * size) << 3);
@@ -102,60 +107,49 @@ export function scoreTexts(spans: usize, count: i32, out: usize): void {
   }
 }
 
-/** Puts the distinct features in [from, end) in order at `to`. */
-function sortFeatures(from: usize, end: usize, to: usize): void {
-  const bytes = end - from;
-  if (bytes <= 1024) {
-    // A feature's place is the number of smaller ones, which vectors count with no branch to mispredict.
-    v128.store(end, i32x4.splat(i32.MAX_VALUE));
-    for (let at = from; at < end; at += 4) {
-      const feature = v128.load32_splat(at);
-      let smaller = i32x4.splat(0);
-      for (let other = from; other < end; other += 16)
-        smaller = i32x4.sub(smaller, i32x4.lt_s(v128.load(other), feature));
-      const place =
-        i32x4.extract_lane(smaller, 0) +
-        i32x4.extract_lane(smaller, 1) +
-        i32x4.extract_lane(smaller, 2) +
-        i32x4.extract_lane(smaller, 3);
-      store<u32>(to + (place << 2), load<u32>(at));
-    }
-    return;
+/** Leaves one of each of the sorted features in [first, end), writes its term frequency, and gives their new end. */
+function countRepeats(first: usize, end: usize, values: usize): usize {
+  const table = frequencies;
+  let to = first;
+  store<i32>(end, -1);
+  for (let at = first; at < end; to += 4, values += 8) {
+    const feature = load<u32>(at);
+    const start = at;
+    do at += 4;
+    while (load<u32>(at) == feature);
+    store<u32>(to, feature);
+    store<f64>(values, load<f64>(table + ((at - start) << 1)));
   }
-  memory.copy(to, from, bytes);
-  let gap: usize = 4;
-  while (gap * 9 < bytes) gap = gap * 3 + 4;
-  for (; gap > 0; gap = (gap - 4) / 3) {
-    for (let at = to + gap; at < to + bytes; at += 4) {
-      const feature = load<u32>(at);
-      let hole = at;
-      for (; hole >= to + gap && load<u32>(hole - gap) > feature; hole -= gap) store<u32>(hole, load<u32>(hole - gap));
-      store<u32>(hole, feature);
-    }
+  return to;
+}
+
+function normalizeRows(count: i32, offsets: usize, values: usize): void {
+  for (let row = 0; row < count; row++, offsets += 4) {
+    const first = values + (load<u32>(offsets) << 3);
+    const end = values + (load<u32>(offsets, 4) << 3);
+    let squares: f64 = 0;
+    for (let at = first; at < end; at += 8) squares += load<f64>(at) * load<f64>(at);
+    if (squares != 0) for (let at = first; at < end; at += 8) store<f64>(at, load<f64>(at) / sqrt(squares));
   }
 }
 
-/** Writes the sparse vector of each of `count` texts. A span that starts at 0 is a null text, and gets no values. */
+/** Writes the sparse vector of each of `count` texts. */
 export function vectorizeTexts(spans: usize, count: i32, offsets: usize, indices: usize, values: usize): void {
   let stored: usize = 0;
   store<u32>(offsets, 0);
   for (let row = 0; row < count; row++) {
-    const end = load<u32>(spans + (row << 3)) == 0 ? features : countDistinct(listFeatures(spans + (row << 3)));
-    sortFeatures(features, end, indices + (stored << 2));
-    const first = stored;
-    let squares: f64 = 0;
-    for (const last = stored + ((end - features) >> 2); stored < last; stored++) {
-      const feature = load<u32>(indices + (stored << 2));
-      const weight =
-        load<f64>(frequencies + (load<u32>(counts + (feature << 2)) << 3)) * load<f64>(scales + (feature << 3));
-      store<u32>(counts + (feature << 2), 0);
-      store<f64>(values + (stored << 3), weight);
-      squares += weight * weight;
-    }
-    if (normalize && squares != 0) {
-      for (let at = first; at < stored; at++)
-        store<f64>(values + (at << 3), load<f64>(values + (at << 3)) / sqrt(squares));
-    }
+    const end = listed(spans + (row << 3));
+    const first = indices + (stored << 2);
+    sortFeatures(features, end, first);
+    stored = (countRepeats(first, first + end - features, values + (stored << 3)) - indices) >> 2;
     store<u32>(offsets + (row << 2), <u32>stored, 4);
   }
+  // In one loop over all rows, the cache misses of these look-ups overlap.
+  const table = scales;
+  for (let at: usize = 0; table != 0 && at < stored; at++)
+    store<f64>(
+      values + (at << 3),
+      load<f64>(values + (at << 3)) * load<f64>(table + (load<u32>(indices + (at << 2)) << 3)),
+    );
+  if (normalize) normalizeRows(count, offsets, values);
 }

@@ -17,8 +17,8 @@ let hashByWords = false;
 let vocabulary: usize = 0;
 export let size: u32 = 0;
 
-let starts: usize = 0;
-let ends: usize = 0;
+export let starts: usize = 0;
+export let ends: usize = 0;
 let hashes: usize = 0;
 let joined: usize = 0;
 export let features: usize = 0;
@@ -64,30 +64,51 @@ export function setTermScratch(
   features = featureList;
 }
 
+/** The gaps are closed afterwards, since look-ups overlap only while no address depends on them. */
 function dropStopWords(count: i32): i32 {
   const slots = changetype<Table>(stopWords).slots;
   const slotCount = changetype<Table>(stopWords).slotCount;
   const toEnds = ends - starts;
   let to = starts;
-  for (let at = to, last = to + (count << 2); at < last; at += 4) {
-    const start = load<u32>(at);
-    const end = load<u32>(at + toEnds);
-    store<u32>(to, start);
-    store<u32>(to + toEnds, end);
-    to += (<usize>(inline.always(numberOf(slots, slotCount, start, end - start)) < 0)) << 2;
+  for (let first = to, last = to + (count << 2); first < last; first += 256) {
+    let kept: u64 = 0;
+    for (let at = min(first + 256, last); at > first;) {
+      const start = load<u32>((at -= 4));
+      kept =
+        (kept << 1) | (<u64>(inline.always(numberOf(slots, slotCount, start, load<u32>(at + toEnds) - start)) < 0));
+    }
+    for (; kept != 0; kept &= kept - 1, to += 4) {
+      const at = first + ((<usize>ctz(kept)) << 2);
+      store<u32>(to, load<u32>(at));
+      store<u32>(to + toEnds, load<u32>(at + toEnds));
+    }
   }
   return <i32>((to - starts) >> 2);
 }
 
-/** Finds the tokens of the text that `span` points at, and gives their number. */
-function findTokens(span: usize): i32 {
+/** Finds the tokens of the text that `span` points at, stop words included, and gives their number. */
+export function splitText(span: usize): i32 {
   const start = <usize>load<u32>(span);
   const end = <usize>load<u32>(span, 4);
-  let count: i32;
-  if (intoWords) count = splitWords(start, end, starts, ends);
-  else if (members != 0) count = splitRuns(start, end, members, minLength, lowerCase, starts, ends);
-  else count = splitOnSpaces(start, end, starts, ends);
+  if (intoWords) return splitWords(start, end, starts, ends);
+  if (members != 0) return splitRuns(start, end, members, minLength, lowerCase, starts, ends);
+  return splitOnSpaces(start, end, starts, ends);
+}
+
+function findTokens(span: usize): i32 {
+  const count = inline.always(splitText(span));
   return stopWords != 0 ? dropStopWords(count) : count;
+}
+
+function numberIn(table: usize, p: usize, length: usize): i32 {
+  return numberOf(changetype<Table>(table).slots, changetype<Table>(table).slotCount, p, length);
+}
+
+/** The feature of a token that is a term by itself. A stop word, and a word that the vocabulary lacks, have -1. */
+export function featureOfToken(p: usize, length: usize): i32 {
+  if (stopWords != 0 && numberIn(stopWords, p, length) >= 0) return -1;
+  if (vocabulary != 0) return numberIn(vocabulary, p, length);
+  return hashByWords ? indexOfPhrase(hashWord(p, length), size) : murmurIndex(p, length, size);
 }
 
 /** listByWords for the usual case, in one loop. */

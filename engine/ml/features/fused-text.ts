@@ -18,6 +18,8 @@ import { prepareForKernel } from "./tokenize.js";
 
 /** The low bits of a tally, which the kernel counts in. */
 const COUNT_BITS = 10;
+/** The size of the table of assembly/known-tokens.ts. */
+const KNOWN_TOKENS_BYTES = 32 << 16;
 /** Room is set aside for the worst case, many times the size of the texts, so a larger batch runs in pieces. */
 const MAX_BYTES = 4 << 20;
 
@@ -123,17 +125,19 @@ export class FusedText {
 
   private configureFeatures(stage: HashTerms | CountTerms): void {
     const { workspace } = this;
-    const { normalize, margins } = this.pipeline;
+    const { ngrams, normalize, margins } = this.pipeline;
     const size = featureCount(stage);
     workspace.kernels.configureIndices(
       stage.kind === "countTerms" ? loadTable(workspace, stringColumn(stage.vocabulary)) : 0,
       stage.kind === "hashTerms" && stage.algorithm === "words",
       size,
     );
-    workspace.kernels.configureWeights(
-      ...this.loadTables(size, stage.frequency),
-      margins?.intercepts.length ?? 0,
-      normalize !== undefined,
+    const tables = this.loadTables(size, stage.frequency);
+    workspace.kernels.configureWeights(...tables, margins?.intercepts.length ?? 0, normalize !== undefined);
+    const areSingle = (ngrams?.max ?? 1) === 1;
+    workspace.kernels.configureKnownTokens(
+      areSingle ? workspace.allocateFilled(KNOWN_TOKENS_BYTES, 0xfe) : 0,
+      tables[3],
     );
   }
 
@@ -144,13 +148,17 @@ export class FusedText {
   ): [counts: number, scales: number, tallies: number, products: number] {
     const { workspace } = this;
     const { scale, normalize, margins } = this.pipeline;
+    if (!margins) return [0, scale ? workspace.put(scale.weights) : 0, 0, 0];
+
+    const products = workspace.put(margins.coefficients);
+    if (scale) {
+      const weights = workspace.put(scale.weights);
+      for (let k = 0; k < margins.intercepts.length; k++)
+        workspace.kernels.multiplyBy(products + k * size * 8, weights, size);
+    }
+    if (frequency === "count" && !normalize) return [0, 0, 0, products];
+
     const scales = scale?.weights ?? new Float64Array(size).fill(1);
-    if (!margins) return [workspace.allocateFilled(size * 4, 0), workspace.put(scales), 0, 0];
-
-    const products = new Float64Array(margins.coefficients.length);
-    for (let i = 0; i < products.length; i++) products[i] = scales[i % size] * margins.coefficients[i];
-    if (frequency === "count" && !normalize) return [0, 0, 0, workspace.put(products)];
-
     const tallies = new Int32Array(size);
     const distinct = new KeyTable();
     const squares = normalize ? [] : [0];
@@ -161,7 +169,7 @@ export class FusedText {
       tallies[feature] = place << COUNT_BITS;
     }
     const counts = workspace.allocateFilled(size * 4, 0);
-    return [counts, workspace.put(Float64Array.from(squares)), workspace.put(tallies), workspace.put(products)];
+    return [counts, workspace.put(Float64Array.from(squares)), workspace.put(tallies), products];
   }
 
   /** The kernel's table for counts below `limit`. */

@@ -41,9 +41,22 @@ const MAX_N = 8;
 
 export const kernelSplits = (stage: Tokenize): boolean => stage.into !== "pattern" || runsOf(stage) !== undefined;
 
+/** A model's arrays never change, and every query that uses it asks about them. */
+const leastValues = new WeakMap<Float64Array, number>();
+
+/** At most 0, and NaN if a value is not finite. */
+function leastOf(values: Float64Array): number {
+  let least = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i])) return NaN;
+    if (values[i] < least) least = values[i];
+  }
+  return least;
+}
+
 function allWithin(values: Float64Array, least: number): boolean {
-  for (let i = 0; i < values.length; i++) if (!(values[i] >= least && values[i] < Infinity)) return false;
-  return true;
+  if (!leastValues.has(values)) leastValues.set(values, leastOf(values));
+  return (leastValues.get(values) ?? NaN) >= least;
 }
 
 /** Whether every vector is sure to be in the model's domain. The kernel does not check, as the stage by itself does. */

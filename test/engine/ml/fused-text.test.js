@@ -134,6 +134,22 @@ test("one pass gives what the stages give one by one, and those what plain strin
   );
 });
 
+test("tokens keep their features when they begin alike, or take each other's place in the kernel's table", () => {
+  const alike = ["x", "\0", "é"].flatMap((unit) => Array.from({ length: 20 }, (_, i) => `a${unit.repeat(i)}`));
+  const many = Array.from({ length: 20_000 }, (_, i) => i.toString(36));
+  const lengths = [15, 16, 17, 63, 64, 65, 127, 128, 129, 130, 600];
+  const texts = [alike, many, ...lengths.map((length) => many.slice(0, length)), alike.toReversed()];
+  const column = textColumn(texts.map((tokens) => tokens.join(" ")));
+  const stages = [
+    { kind: "tokenize", into: "spaces" },
+    { kind: "removeStopWords", words: ["ax", alike[15], alike[17], "zz"], caseSensitive: false },
+    { kind: "hashTerms", size: 1 << 22, frequency: "count", algorithm: "murmur3" },
+  ];
+  const [fused, expected] = [prepareTransform(fusionOf(stages)), read(runPlainly(fusionOf(stages), column))];
+  for (let run = 0; run < 2; run++) expect(JSON.stringify(read(fused.run(column)))).toBe(JSON.stringify(expected));
+  fused.dispose();
+});
+
 test("the kernel takes the patterns of runs, and no others", () => {
   expect(RUNS.filter(([pattern, gaps]) => !kernelSplits(byPattern(pattern, gaps)))).toEqual([]);
   const others = [
