@@ -59,7 +59,7 @@ const programs = (folder) =>
  * Every process needs some of these to start, and Node.js takes longer to find and open their 200 files than to run
  * them. All other packages are loaded on first use, from where they are installed.
  */
-const BUNDLED = ["@grpc/grpc-js", "@grpc/proto-loader", "fastest-levenshtein", "msgpackr", "yargs"];
+const BUNDLED = ["@grpc/grpc-js", "@grpc/proto-loader", "fastest-levenshtein", "msgpackr", "protobufjs", "yargs"];
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const installed = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED.includes(name));
 
@@ -128,6 +128,9 @@ writeFileSync("dist/LICENSES.txt", licencesIn(processes));
 writeFileSync("dist/pages/LICENSES.txt", licencesIn(pages));
 
 copyFileSync("proto/cluster.proto", "dist/cluster.proto");
+mkdirSync("dist/spark");
+for (const file of globSync("*.proto", { cwd: "proto/spark" }))
+  copyFileSync(`proto/spark/${file}`, `dist/spark/${file}`);
 copyFileSync("driver/ml/features/stop-words.tsv", "dist/stop-words.tsv");
 mkdirSync("dist/vader");
 for (const table of ["valences.tsv", "emoji-names.tsv"])

@@ -15,7 +15,10 @@ const SLOW = ["soak", "peers"];
 export default defineConfig(({ mode }) => ({
   test: {
     include: [SUITES[mode]],
-    globalSetup: ["test/support/build.js", ...(mode === "services" ? ["test/services/install.js"] : [])],
+    globalSetup: [
+      "test/support/build.js",
+      ...(mode === "services" ? ["test/services/install.js", "test/services/shared-spark.js"] : []),
+    ],
     setupFiles: "test/support/setup.js",
     pool: "forks",
     maxWorkers: SLOW.includes(mode) ? 1 : 2,

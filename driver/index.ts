@@ -16,5 +16,6 @@ export { Window, WindowSpec } from "./api/window.js";
 export { DataFrameWriter } from "./api/writer.js";
 export * from "./catalog/index.js";
 export * from "./rdd/index.js";
+export { SparkError } from "./spark/spark-error.js";
 export * from "./streaming/index.js";
 export { storage, type StorageEntry } from "./api/storage.js";

@@ -29,6 +29,8 @@ export interface Settings {
   /** For the UI of a temporary cluster. Undefined takes 4040 or the next free port. */
   ui: boolean;
   uiPort: number | undefined;
+  /** How long a lost connection to a Spark Connect server is waited for. */
+  retrySeconds: number;
   /** The credentials that the command brought, for its tasks. They are never printed or stored. */
   stores?: StoreAccess;
 }
@@ -87,5 +89,6 @@ export function settingsFrom(conf: Conf): Settings {
     eventLog: read("spark.eventLog.enabled", parseFlag) ?? true,
     ui: read("spark.ui.enabled", parseFlag) ?? true,
     uiPort: read("spark.ui.port", parsePort),
+    retrySeconds: read("minispark.connect.retrySeconds", parseCount) ?? 5,
   };
 }

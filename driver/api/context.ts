@@ -11,8 +11,6 @@ export interface SessionContext {
   backend: Backend;
   conf: Conf;
   streams: StreamingQueryManager;
-  /** The number of executors. */
-  parallelism: number;
   /** Makes a DataFrame, for the modules that DataFrame itself imports. */
   frame(relation: Relation): DataFrame;
 }

@@ -1,8 +1,6 @@
 // DataFrameReader: makes DataFrames from files and databases.
-import { connectorRead, isConnector, missingPath } from "../../engine/connectors/registry.js";
 import { fail } from "../../engine/errors.js";
 import { parseTableName } from "../../engine/sql/statements/parse-statement.js";
-import { resolvePath } from "../../engine/stores/paths.js";
 import { newPlan, type SessionContext } from "./context.js";
 import { DataFrame } from "./data-frame.js";
 import { FormatReader } from "./format-reader.js";
@@ -29,11 +27,7 @@ export class DataFrameReader extends FormatReader<Paths> {
    * const reviews = spark.read.format("mongodb").option("database", "shop").option("collection", "reviews").load();
    */
   load(paths?: Paths): DataFrame {
-    const { formatName: format, fields: schema } = this;
-    const { path, ...options } = this.given;
-    const request = isConnector(format)
-      ? connectorRead(format, paths ? { ...options, path: String(paths) } : this.given, this.context.conf, schema)
-      : { format, paths: [paths ?? path ?? missingPath(format)].flat().map(resolvePath), options, schema };
+    const request = this.context.backend.places.read(this.formatName, paths, { ...this.given }, this.fields);
     return new DataFrame(this.context, newPlan({ kind: "read", ...request }));
   }
 

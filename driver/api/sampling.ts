@@ -34,6 +34,7 @@ export function randomParts(frame: DataFrame, weights: readonly number[], given?
       lower: reached / total,
       upper: (reached += weight) / total,
       seed,
+      isPart: true,
     }),
   );
 }

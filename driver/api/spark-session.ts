@@ -1,12 +1,12 @@
 // SparkSession: the way into the API.
 import { fail } from "../../engine/errors.js";
 import { type Conf, settingsFrom } from "../../engine/settings.js";
-import { parseStatement } from "../../engine/sql/statements/parse-statement.js";
 import { useSettings } from "../../engine/stores/access.js";
 import { resolvePath } from "../../engine/stores/paths.js";
 import { type Field, field } from "../../engine/types/data-type.js";
 import { parseSchema } from "../../engine/types/ddl.js";
-import { findCluster, submission } from "../backend/find-cluster.js";
+import type { Backend } from "../backend/backend.js";
+import { findCluster, sparkMaster, submission } from "../backend/find-cluster.js";
 import { Catalog } from "../catalog/catalog.js";
 import { type SqlResult, sqlResult } from "../catalog/sql-result.js";
 import { RDD, SparkContext, UdfRegistration } from "../rdd/index.js";
@@ -67,6 +67,8 @@ export class SparkSession {
   readonly udf: UdfRegistration;
   /** The streaming queries that this session has started. */
   readonly streams: StreamingQueryManager;
+  /** Whether the session runs on Apache Spark, through Spark Connect. RDDs and UDFs are then refused. */
+  readonly isRemote: boolean;
 
   /** @internal */
   constructor(private readonly context: SessionContext) {
@@ -75,6 +77,7 @@ export class SparkSession {
     this.sparkContext = new SparkContext(context);
     this.udf = new UdfRegistration(context);
     this.streams = context.streams;
+    this.isRemote = sparkMaster(context.conf) !== undefined;
   }
 
   static builder(): SparkSessionBuilder {
@@ -103,14 +106,8 @@ export class SparkSession {
     const values = Array.isArray(parameters)
       ? parameters.map(valueExpression)
       : Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, valueExpression(value)]));
-    const statement = parseStatement(text, values, resolvePath);
-    if (statement.kind !== "query") {
-      const submitted = context.backend.submit(statement);
-      return sqlResult(context, submitted.plan, submitted.wait);
-    }
-    const plan = newPlan(statement.query);
-    context.backend.bind(plan);
-    return sqlResult(context, plan, async () => {});
+    const { plan, wait } = context.backend.sql(text, values);
+    return sqlResult(context, plan, wait);
   }
 
   /** A table or view, as `name` or `database.name`. */
@@ -196,16 +193,21 @@ function namesOf(rows: readonly object[]): string[] {
   return [...new Set(rows.flatMap((row) => (Array.isArray(row) ? row.map((_, i) => `_${i + 1}`) : Object.keys(row))))];
 }
 
+async function openBackend(conf: Conf): Promise<Backend> {
+  const master = sparkMaster(conf);
+  if (master) return (await import("../spark/spark-backend.js")).SparkBackend.open(master, conf);
+  const [cluster, { ClusterBackend }] = await Promise.all([findCluster(conf), import("../backend/cluster-backend.js")]);
+  return new ClusterBackend(cluster, conf["spark.app.name"] ?? "minispark", conf);
+}
+
 async function createSession(conf: Conf): Promise<SparkSession> {
   settingsFrom(conf);
   useSettings(conf);
-  const [cluster, { ClusterBackend }] = await Promise.all([findCluster(conf), import("../backend/cluster-backend.js")]);
-  const backend = new ClusterBackend(cluster, conf["spark.app.name"] ?? "minispark", conf);
+  const backend = await openBackend(conf);
   const context: SessionContext = {
     backend,
     conf,
     streams: new StreamingQueryManager(backend),
-    parallelism: cluster.state.executors,
     frame: (relation) => new DataFrame(context, newPlan(relation)),
   };
   return new SparkSession(context);
@@ -219,9 +221,17 @@ export class SparkSessionBuilder {
     return this.config("spark.app.name", submission().conf["spark.app.name"] ?? name);
   }
 
-  /** `local[N]` or `local[*]`, for a temporary cluster of that many executors even when one is running. */
+  /**
+   * `local[N]` or `local[*]`, for a temporary cluster of that many executors even when one is running;
+   * or `sc://host:port`, for Apache Spark.
+   */
   master(master: string): this {
     return this.config("spark.master", master);
+  }
+
+  /** Spark's name for `master` with a Spark Connect address. */
+  remote(address: string): this {
+    return this.master(address);
   }
 
   config(key: string, value: Setting): this {

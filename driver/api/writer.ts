@@ -1,9 +1,7 @@
 // DataFrameWriter: saves a DataFrame as files, as a table or in a database.
-import { connectorOptions, isConnector, missingPath } from "../../engine/connectors/registry.js";
 import { fail } from "../../engine/errors.js";
 import type { LogicalPlan, SaveMode } from "../../engine/plan/logical.js";
 import { parseTableName } from "../../engine/sql/statements/parse-statement.js";
-import { resolvePath } from "../../engine/stores/paths.js";
 import type { SessionContext } from "./context.js";
 import { type OptionValues, WithOptions } from "./options.js";
 
@@ -64,7 +62,7 @@ export class DataFrameWriter extends WithOptions {
       mode: this.saveMode,
       format: this.formatName,
       options,
-      location: path === undefined ? undefined : resolvePath(path),
+      location: path === undefined ? undefined : this.context.backend.places.path(path),
       partitionBy: this.partitionColumns,
       properties: [],
       query: this.plan,
@@ -91,12 +89,9 @@ export class DataFrameWriter extends WithOptions {
     const { formatName: format, context } = this;
     const options = { ...this.given };
     delete options.path;
-    const place = isConnector(format)
-      ? { path: "", options: connectorOptions(format, "write", path ? { ...options, path } : options, context.conf) }
-      : { path: resolvePath(path ?? missingPath(format)), options };
     await context.backend.write(this.plan, {
       format,
-      ...place,
+      ...context.backend.places.write(format, path, options),
       mode: this.saveMode,
       partitionBy: this.partitionColumns.length > 0 ? this.partitionColumns : undefined,
     });

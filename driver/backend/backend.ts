@@ -4,6 +4,7 @@ import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
 import type { Udf } from "../../engine/script/script.js";
+import type { SqlParameters } from "../../engine/sql/cursor.js";
 import type { Statement } from "../../engine/sql/statements/statement.js";
 import type { Field } from "../../engine/types/data-type.js";
 import type { StorageLevel } from "../api/storage-level.js";
@@ -11,6 +12,7 @@ import type { CatalogReader } from "../catalog/listings.js";
 import type { StreamEvent } from "../events/stream-events.js";
 import type { JobEvent } from "../scheduler/events.js";
 import type { RunningStream, StreamRequest } from "../streaming/stream.js";
+import type { Places } from "./places.js";
 
 export interface Table {
   schema: Field[];
@@ -28,8 +30,13 @@ export interface Submitted {
 export interface Backend {
   /** Hear the job, stage and task events of this session. */
   readonly listeners: Set<(event: JobEvent) => void>;
-  /** The JavaScript functions that SQL can call, by lower-case name. */
-  readonly udfs: Map<string, Udf>;
+  readonly places: Places;
+  /** The number of executors. */
+  readonly parallelism: number;
+  /** Refuses `call`, which makes an RDD or what only its tasks can use, where no JavaScript runs. */
+  requireRdds(call: string): void;
+  /** Lets SQL call a JavaScript function. */
+  registerUdf(name: string, udf: Udf): void;
   /** The number of partitions that a plan gives, which may take running its shuffles. */
   partitions(plan: LogicalPlan): Promise<number>;
   analyze(plan: LogicalPlan): Promise<Field[]>;
@@ -44,6 +51,8 @@ export interface Backend {
   bind(plan: LogicalPlan): void;
   /** Makes a temporary view, which only this session sees. */
   createView(name: string, plan: LogicalPlan, replace: boolean): void;
+  /** Gives the plan of a query, which is lazy, or starts any other statement as `submit` does. */
+  sql(text: string, parameters: SqlParameters): Submitted;
   /** Starts a statement once those before it are done. Later actions wait for it. */
   submit(statement: Statement): Submitted;
   readCatalog<T>(question: (catalog: CatalogReader) => T | Promise<T>): Promise<T>;

@@ -8,8 +8,11 @@ import type { EstimatorData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, OutputMode, WriteRequest } from "../../engine/plan/logical.js";
 import type { Udf } from "../../engine/script/script.js";
 import { type Conf, parseFlag } from "../../engine/settings.js";
+import type { SqlParameters } from "../../engine/sql/cursor.js";
+import { parseStatement } from "../../engine/sql/statements/parse-statement.js";
 import type { Statement } from "../../engine/sql/statements/statement.js";
 import type { StepRequest } from "../../engine/state/batch-step.js";
+import { newPlan } from "../api/context.js";
 import type { StorageLevel } from "../api/storage-level.js";
 import type { CatalogReader } from "../catalog/listings.js";
 import { SessionCatalog } from "../catalog/session-catalog.js";
@@ -24,6 +27,7 @@ import type { Backend, Submitted, Table } from "./backend.js";
 import { callSite, callSitesOfPlans } from "./call-site.js";
 import { DriverConnection, type SessionState } from "./driver-connection.js";
 import type { Cluster } from "./find-cluster.js";
+import { ownPlaces, type Places } from "./places.js";
 
 type PlanCommand = Extract<Command, { plan: LogicalPlan }>;
 
@@ -31,7 +35,10 @@ const RECORDING = "minispark.recording.enabled";
 
 export class ClusterBackend implements Backend {
   readonly listeners: Backend["listeners"];
-  readonly udfs = new Map<string, Udf>();
+  readonly places: Places;
+  readonly parallelism: number;
+  /** By lower-case name. */
+  private readonly udfs = new Map<string, Udf>();
   /** By the id of a cached plan. */
   private readonly levels = new Map<number, StorageLevel>();
   private readonly connection: DriverConnection;
@@ -56,16 +63,15 @@ export class ClusterBackend implements Backend {
   ) {
     const recording = process.env.MINISPARK_RECORDING;
     if (recording) conf[RECORDING] ??= String(parseFlag(recording, "MINISPARK_RECORDING"));
-    const progress = conf["spark.ui.showConsoleProgress"] ?? String(process.stderr.isTTY);
-    this.connection = new DriverConnection(cluster, progress === "true", async () =>
-      this.hasGivenUrl ? undefined : this.uiWebUrl(),
-    );
+    this.connection = new DriverConnection(cluster, conf, async () => (this.hasGivenUrl ? undefined : this.uiWebUrl()));
+    this.places = ownPlaces(conf);
+    this.parallelism = cluster.state.executors;
     this.listeners = this.connection.listeners;
     this.catalog = new SessionCatalog({
       home: homeFolder(),
       conf,
       udfNames: () => [...this.udfs.keys()],
-      warn: (message) => this.connection.warn(message),
+      warn: (message) => this.connection.notices.warn(message),
       keepCaches: async (cached) => void (await this.connection.run({ kind: "uncache" }, { ...this.state(), cached })),
       runner: (settings) => {
         // A statement runs later, when the code that issued it has left the stack.
@@ -79,6 +85,12 @@ export class ClusterBackend implements Backend {
         };
       },
     });
+  }
+
+  requireRdds(): void {}
+
+  registerUdf(name: string, udf: Udf): void {
+    this.udfs.set(name.toLowerCase(), udf);
   }
 
   analyze(plan: LogicalPlan): Promise<Results["analyze"]> {
@@ -134,6 +146,14 @@ export class ClusterBackend implements Backend {
 
   createView(name: string, plan: LogicalPlan, replace: boolean): void {
     this.catalog.createView(name, plan, replace);
+  }
+
+  sql(text: string, parameters: SqlParameters): Submitted {
+    const statement = parseStatement(text, parameters, this.places.path);
+    if (statement.kind !== "query") return this.submit(statement);
+    const plan = newPlan(statement.query);
+    this.bind(plan);
+    return { plan, wait: async () => {} };
   }
 
   submit(statement: Statement): Submitted {
@@ -194,7 +214,7 @@ export class ClusterBackend implements Backend {
   }
 
   warn(message: string): void {
-    this.connection.warn(message);
+    this.connection.notices.warn(message);
   }
 
   announce(event: StreamEvent): void {

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import type { Batch } from "../../engine/columns/column.js";
 import { fail, fromFailure, MinisparkError } from "../../engine/errors.js";
+import type { Conf } from "../../engine/settings.js";
 import { accessFor } from "../../engine/stores/access.js";
 import type { Field } from "../../engine/types/data-type.js";
 import { decode, encode } from "../../engine/wire.js";
@@ -14,31 +15,30 @@ import type { Table } from "./backend.js";
 import { watchDriver } from "./driver-watch.js";
 import type { Cluster } from "./find-cluster.js";
 import { urlsIn } from "./named-paths.js";
-import { ProgressBar } from "./progress-bar.js";
+import { Notices } from "./notices.js";
+import { SentModels } from "./sent-models.js";
 
 /** What may differ from one command to the next. */
 export type SessionState = Omit<SessionInfo, "id" | "pid">;
-
-const WARNINGS_REMEMBERED = 1000;
 
 type Call = ReturnType<DriverClient["Run"]>;
 type Answer = Extract<Reply, { kind: "batch" | "schema" | "result" }>;
 
 export class DriverConnection {
   readonly listeners = new Set<(event: JobEvent) => void>();
+  readonly notices: Notices;
   private readonly client: DriverClient;
   private readonly id = randomUUID();
   private readonly calls = new Set<Call>();
   /** Why a call was given up, when the user did not ask for that. */
   private readonly givenUp = new WeakMap<Call, string>();
   private readonly endWatch: () => void;
-  private readonly warned = new Set<string>();
-  private readonly bar: ProgressBar | undefined;
+  private readonly models = new SentModels();
 
   /** `uiUrl` gives the address that is shown beside the progress of a long run. */
-  constructor({ state }: Cluster, showsProgress: boolean, uiUrl: () => Promise<string | undefined>) {
+  constructor({ state }: Cluster, conf: Conf, uiUrl: () => Promise<string | undefined>) {
     this.client = connect(state.address, state.token);
-    this.bar = showsProgress ? new ProgressBar(process.stderr, () => void this.pointTo(uiUrl())) : undefined;
+    this.notices = new Notices(conf, () => void this.pointTo(uiUrl()));
     this.endWatch = watchDriver(
       state.pid,
       this.client,
@@ -81,17 +81,6 @@ export class DriverConnection {
     if (isEmpty) yield { schema, batches: [] };
   }
 
-  /** A file that is read twice gives the same warning twice, and once is enough. */
-  warn(message: string): void {
-    if (this.warned.has(message)) return;
-    // A stream may warn for as long as it runs.
-    if (this.warned.size >= WARNINGS_REMEMBERED) this.warned.clear();
-    this.warned.add(message);
-    this.bar?.clear();
-    // A warning may quote a file, whose control characters must not steer the terminal.
-    console.error(`Warning: ${message.replace(/(?!\n)\p{Cc}/gu, " ")}`);
-  }
-
   interrupt(): void {
     for (const call of this.calls) call.cancel();
     this.calls.clear();
@@ -109,16 +98,18 @@ export class DriverConnection {
     if (urls.length > 0) session.stores = await accessFor(urls, state.conf);
     if (scope?.signal.aborted) fail("The job was cancelled, since its streaming query has stopped.");
     const scoped = "plan" in command ? scope?.call(command.plan, command.kind) : undefined;
+    const models = "plan" in command && !scope ? this.models.call(command.plan) : undefined;
+    const plan = (scoped ?? models)?.plan;
     const call = this.client.Run({
-      session: encode(session),
-      command: encode(scoped ? { ...command, plan: scoped.plan } : command),
+      session: encode({ ...session, unwantedModels: models?.unwanted } satisfies SessionInfo),
+      command: encode(plan ? { ...command, plan } : command),
     });
     const cancel = (): void => void (this.calls.delete(call) && call.cancel());
     scope?.signal.addEventListener("abort", cancel);
     // A call that is cancelled reports that as an error, when its loop may have been left.
     call.on("error", () => {});
     this.calls.add(call);
-    let { bar } = this;
+    let { bar } = this.notices;
     // The stream is read to its end: each one that is cancelled counts towards HTTP/2's limit on resets.
     let last: Extract<Reply, { kind: "result" | "failure" }> | undefined;
     let ended = false;
@@ -128,7 +119,7 @@ export class DriverConnection {
         if (!this.calls.has(call)) break;
         if (reply.kind === "result" || reply.kind === "failure") last = reply;
         else if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event), scoped);
-        else if (reply.kind === "warning") this.warn(reply.warning);
+        else if (reply.kind === "warning") this.notices.warn(reply.warning);
         else {
           if (reply.kind === "batch" && command.kind === "iterate") {
             // The caller may print these rows where the bar is.
@@ -152,20 +143,18 @@ export class DriverConnection {
     if (last?.kind === "failure") throw fromFailure(last.failure);
     const givenUp = this.givenUp.get(call);
     if (givenUp && !last) throw new MinisparkError(givenUp, "retryable");
-    if (last) scoped?.succeeded();
+    if (last) (scoped ?? models)?.succeeded();
     yield last ?? fail("The job was cancelled.");
   }
 
   private async pointTo(asked: Promise<string | undefined>): Promise<void> {
     const url = await asked.catch(() => undefined);
-    if (!url) return;
-    this.bar?.clear();
-    console.error(`Follow this run at ${url}`);
+    if (url) this.notices.print(`Follow this run at ${url}`);
   }
 
   private hear(event: JobEvent, scoped?: ScopedCall): void {
     scoped?.hear(event);
-    this.bar?.hear(event);
+    this.notices.bar?.hear(event);
     for (const listener of this.listeners) listener(event);
   }
 }

@@ -36,10 +36,15 @@ export function submission(): Submission {
   return JSON.parse(process.env[SUBMISSION_VARIABLE] ?? '{"conf":{}}') as Submission;
 }
 
-/** The options of the temporary cluster that `conf` calls for; undefined when it should use the running one. */
+/** The connection string of the Spark Connect server that `conf` names, if it names one. */
+export function sparkMaster(conf: Conf): string | undefined {
+  return /^sc:/i.test(conf["spark.master"] ?? "") ? conf["spark.master"] : undefined;
+}
+
+/** The options of the temporary cluster that `conf` calls for; undefined when it should use the running one, or Spark. */
 export function temporaryClusterFor(conf: Conf): ClusterOptions | undefined {
   const [master, memory] = [conf["spark.master"], conf["spark.executor.memory"]];
-  if (master === undefined && runningCluster()) return undefined;
+  if (master === undefined ? runningCluster() : sparkMaster(conf)) return undefined;
   return temporaryOptions(
     executorsOf(master ?? "local[*]"),
     memory === undefined ? undefined : parseBytes(memory, "The setting spark.executor.memory"),

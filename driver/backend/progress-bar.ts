@@ -59,6 +59,11 @@ export class ProgressBar {
     stage.rows += Math.max(event.metrics?.rowsRead ?? 0, event.metrics?.rowsOut ?? 0);
   }
 
+  /** For a backend that reports whole stages rather than tasks. */
+  show(stage: StageProgress): void {
+    this.latest = stage;
+  }
+
   /** Makes way for other output. */
   clear(): void {
     if (this.visible) this.terminal.write("\r\x1b[K");

@@ -39,3 +39,11 @@ export function replaceNodes(plan: LogicalPlan, replacements: Map<LogicalPlan, L
   };
   return replacements.size === 0 ? plan : (copyOf(plan) as LogicalPlan);
 }
+
+/** A copy of `plan` in which some nodes have another `stage`. */
+export function withStages(plan: LogicalPlan, nodes: LogicalPlan[], stages: Map<object, object>): LogicalPlan {
+  const copies = new Map(nodes.filter((node) => stages.has(node)).map((node) => [node, { ...node }]));
+  for (const [node, copy] of copies)
+    Object.assign(copy, { stage: stages.get(node), child: "child" in node && replaceNodes(node.child, copies) });
+  return replaceNodes(plan, copies);
+}

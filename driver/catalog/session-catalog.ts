@@ -19,6 +19,7 @@ import { DEFAULT_DATABASE } from "./metadata.js";
 import { nodesOf } from "./plan-walk.js";
 import { rowsPlan } from "./plans.js";
 import { runStatement } from "./run-statement.js";
+import { applySetting } from "./set-statement.js";
 import type { CatalogState, Runner } from "./state.js";
 import { readsStream } from "./streaming-views.js";
 import { CatalogStore } from "./store.js";
@@ -79,7 +80,7 @@ export class SessionCatalog {
     let work: () => Promise<LogicalPlan | void>;
     if (statement.kind === "set" || statement.kind === "reset") {
       // At once, like spark.conf.set. The statements that are waiting keep the settings that they were issued with.
-      const result = this.applySetting(statement);
+      const result = this.runSetting(statement);
       work = async () => result;
     } else {
       const runner = this.host.runner({ ...this.host.conf });
@@ -113,20 +114,11 @@ export class SessionCatalog {
     return withConnectorDefaults(expanded, this.host.conf);
   }
 
-  private applySetting(statement: SettingStatement): LogicalPlan | undefined {
+  private runSetting(statement: SettingStatement): LogicalPlan | undefined {
     const { conf } = this.host;
     const { key } = statement;
-    if (statement.kind === "reset") {
-      for (const each of key === undefined ? Object.keys({ ...conf, ...this.initialConf }) : [key]) {
-        if (Object.hasOwn(this.initialConf, each)) conf[each] = this.initialConf[each];
-        else delete conf[each];
-      }
-      return undefined;
-    }
-    if (key !== undefined && statement.value !== undefined) {
-      settingsFrom({ ...conf, [key]: statement.value });
-      conf[key] = statement.value;
-    }
+    applySetting(statement, conf, this.initialConf);
+    if (statement.kind === "reset") return undefined;
     const { ansi, zone } = settingsFrom(conf).mode;
     const known = new Map(
       Object.entries({

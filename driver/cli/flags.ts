@@ -25,7 +25,7 @@ export function withRunFlags<T>(parser: Argv<T>): Argv<T & { master?: string; na
       type: "string",
       requiresArg: true,
       coerce: lastOf,
-      describe: "local[N] or local[*]: a temporary cluster of N executors",
+      describe: "local[N] or local[*] for a temporary cluster, or sc://host:port for Apache Spark",
     })
     .option("name", { type: "string", requiresArg: true, coerce: lastOf, describe: "The application's name" })
     .option("conf", { type: "string", array: true, nargs: 1, describe: "A setting, as key=value; may be repeated" });

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, homedir, tmpdir, totalmem } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { errorCode, fail, MinisparkError } from "../../engine/errors.js";
+import { hideSecrets } from "../../engine/secrets.js";
 import { checkMillis, isAlive } from "./processes.js";
 
 export interface ClusterState {
@@ -54,10 +55,10 @@ export function executorsOf(master: string): number {
   const match = /^local(?:\[(\*|[1-9]\d*)\])?$/.exec(master);
   const count = match?.[1] === "*" ? availableParallelism() : Number(match?.[1] ?? 1);
   if (match && count <= MAX_EXECUTORS) return count;
-  const problem = master.startsWith("sc://")
-    ? "Spark Connect is not supported in this release"
-    : `The master "${master}" is not valid`;
-  throw new MinisparkError(`${problem}; use local[N] with N from 1 to ${MAX_EXECUTORS}, or local[*].`, "usage");
+  throw new MinisparkError(
+    `The master "${hideSecrets(master)}" is not valid; use local[N] with N from 1 to ${MAX_EXECUTORS}, local[*], or sc://host:port for Spark Connect.`,
+    "usage",
+  );
 }
 
 export function temporaryOptions(executors: number, executorMemory = defaultExecutorMemory(executors)): ClusterOptions {

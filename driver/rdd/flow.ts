@@ -104,7 +104,7 @@ function hasNoShuffle(plan: LogicalPlan): boolean {
 /** As many as the largest input has, unless finding that out would mean running a query twice. */
 export async function defaultPartitions(flows: Flow[], context: SessionContext): Promise<number> {
   const countOf = async (flow: Flow): Promise<number> =>
-    flow.partitions || hasNoShuffle(flow.plan) ? partitionsOf(flow, context) : context.parallelism;
+    flow.partitions || hasNoShuffle(flow.plan) ? partitionsOf(flow, context) : context.backend.parallelism;
   return configuredParallelism(context) ?? Math.max(1, ...(await Promise.all(flows.map(countOf))));
 }
 

@@ -8,6 +8,7 @@ import { RDD } from "./rdd.js";
 const rdds = new WeakMap<DataFrame, RDD<Row>>();
 
 export function rddOf(frame: DataFrame): RDD<Row> {
+  frame.context.backend.requireRdds("DataFrame.rdd");
   let rdd = rdds.get(frame);
   if (!rdd) {
     rdd = new RDD(new Lineage(frame.context, [], () => () => ({ plan: frame.plan, source: "rows", steps: [] })));

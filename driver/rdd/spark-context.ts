@@ -39,7 +39,7 @@ export class SparkContext {
 
   /** The setting `spark.default.parallelism`, or else the number of executors. */
   get defaultParallelism(): number {
-    return configuredParallelism(this.context) ?? this.context.parallelism;
+    return configuredParallelism(this.context) ?? this.context.backend.parallelism;
   }
 
   /**
@@ -65,7 +65,7 @@ export class SparkContext {
   }
 
   /** Copies the values at once, and cuts them into runs of nearly equal length. */
-  parallelize<T extends Element>(values: Iterable<T>, partitions = this.defaultParallelism): RDD<T> {
+  parallelize<T extends Element>(values: Iterable<T>, partitions = this.partitionsFor("parallelize")): RDD<T> {
     if (!(Symbol.iterator in Object(values)))
       fail(`parallelize() was given ${describe(values)}. Pass an array or another iterable.`);
     const all = [...values];
@@ -74,7 +74,7 @@ export class SparkContext {
     const children = Array.from({ length: partitionCount(partitions) }, (_, i) =>
       newPlan({ kind: "local", schema: CHUNK_COLUMNS, batch: chunkBatch([all.slice(cut(i), cut(i + 1))]) }),
     );
-    return this.rdd(partitions === 1 ? children[0] : { kind: "union", children }, "chunks", partitions);
+    return this.rdd("parallelize", partitions === 1 ? children[0] : { kind: "union", children }, "chunks", partitions);
   }
 
   emptyRDD<T = never>(): RDD<T> {
@@ -82,19 +82,20 @@ export class SparkContext {
   }
 
   /** The whole numbers from `start` up to but not including `end`. With one argument, from 0 to that. */
-  range(start: number, end?: number, step = 1, partitions = this.defaultParallelism): RDD<number> {
+  range(start: number, end?: number, step = 1, partitions = this.partitionsFor("range")): RDD<number> {
     const [from, to] = (end === undefined ? [0, start] : [start, end]).map((bound) =>
       wholeNumber(bound, -Infinity, "A bound of the range"),
     );
     if (wholeNumber(step, -Infinity, "The step") === 0) fail("The step is 0. Pass a step that moves towards the end.");
     partitionCount(partitions);
-    return this.rdd({ kind: "range", start: from, end: to, step, partitions }, "firstColumn", partitions);
+    return this.rdd("range", { kind: "range", start: from, end: to, step, partitions }, "firstColumn", partitions);
   }
 
   /** The lines of files, folders or globs, plain or gzipped. Their size decides the partitions; `minPartitions` is only checked. */
   textFile(paths: string | readonly string[], minPartitions = 1): RDD<string> {
     partitionCount(minPartitions);
     return this.rdd(
+      "textFile",
       { kind: "read", format: "text", paths: [paths].flat().map(resolvePath), options: {} },
       "firstColumn",
     );
@@ -105,6 +106,7 @@ export class SparkContext {
   }
 
   broadcast<T>(value: T): Broadcast<T> {
+    this.require("broadcast");
     return new Broadcast(value, settingsFrom(this.context.conf).maxResultBytes);
   }
 
@@ -113,12 +115,14 @@ export class SparkContext {
   accumulator(initial: bigint): Accumulator<bigint>;
   accumulator<T>(initial: T, merge: (total: T, more: T) => T): Accumulator<T>;
   accumulator(initial: unknown = 0, merge?: unknown): Accumulator<never, unknown> {
+    this.require("accumulator");
     if (merge !== undefined || (typeof initial !== "number" && typeof initial !== "bigint"))
       requireFunction(merge, "accumulator");
     return new Accumulator(initial, (merge ?? "sum") as MergeRule);
   }
 
   longAccumulator(name?: string): Accumulator<number> {
+    this.require("longAccumulator");
     return new Accumulator(0, "sum", name);
   }
 
@@ -128,10 +132,21 @@ export class SparkContext {
 
   /** Collects the items that are added, in no fixed order. */
   collectionAccumulator<T>(name?: string): Accumulator<T, T[]> {
+    this.require("collectionAccumulator");
     return new Accumulator<T, T[]>([], "list", name);
   }
 
-  private rdd<T>(relation: Relation, source: ScriptSource, partitions?: number): RDD<T> {
+  private require(call: string): void {
+    this.context.backend.requireRdds(`sparkContext.${call}()`);
+  }
+
+  private partitionsFor(call: string): number {
+    this.require(call);
+    return this.defaultParallelism;
+  }
+
+  private rdd<T>(call: string, relation: Relation, source: ScriptSource, partitions?: number): RDD<T> {
+    this.require(call);
     const flow: Flow = { plan: newPlan(relation), source, steps: [], partitions };
     return new RDD(new Lineage(this.context, [], () => () => flow));
   }

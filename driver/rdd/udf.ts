@@ -74,7 +74,7 @@ export class UdfRegistration {
   register(name: string, source: UdfFunction | ModuleExport, returnType?: string | DataType): UserDefinedFunction {
     if (typeof name !== "string" || name === "") fail("A UDF needs a name. Pass it before the function.");
     const definition = define(source, returnType, name);
-    this.context.backend.udfs.set(name.toLowerCase(), definition);
+    this.context.backend.registerUdf(name, definition);
     return callable(definition);
   }
 }

@@ -117,8 +117,8 @@ export type Relation =
   /** Says that `child` stands for the rows of a streaming source. */
   | { kind: "streamed"; child: LogicalPlan }
   | ({ kind: "stored"; schema: Field[] } & Pick<Stored, "folder" | "files">)
-  /** Keeps the rows whose seeded random number falls in [lower, upper). */
-  | { kind: "sample"; child: LogicalPlan; lower: number; upper: number; seed: number }
+  /** Keeps the rows whose seeded random number falls in [lower, upper). With `isPart`, other plans keep the rest. */
+  | { kind: "sample"; child: LogicalPlan; lower: number; upper: number; seed: number; isPart?: true }
   /** Columns are matched by position, unless `byName`; with `padded`, one that a side lacks is null there. */
   | { kind: "union"; children: LogicalPlan[]; byName?: "strict" | "padded" }
   | { kind: "transform"; child: LogicalPlan; stage: StageData };

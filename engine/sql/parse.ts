@@ -38,7 +38,16 @@ export function parseQuery(text: string, parameters?: SqlParameters): LogicalPla
   return whole(new Cursor(text, parameters), ({ query }) => query());
 }
 
+const sources = new WeakMap<Expression, string>();
+
 /** An expression, which may end in an alias. */
 export function parseExpression(text: string): Expression {
-  return whole(new Cursor(text), readAliased);
+  return whole(new Cursor(text), (syntax) => {
+    const [first, child] = [syntax.cursor.peek(), syntax.expression()];
+    sources.set(child, syntax.cursor.textFrom(first));
+    return readAliased(syntax, child);
+  });
 }
+
+/** The text that `parseExpression` made an expression from, without its alias. Spark is sent that. */
+export const sourceOf = (expression: Expression): string | undefined => sources.get(expression);

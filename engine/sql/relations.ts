@@ -9,13 +9,12 @@ import type { Cursor } from "./cursor.js";
 import { readProperties } from "./properties.js";
 import { readAlias, readNames, seesSubquery, type Syntax } from "./syntax.js";
 
-const FILE_FORMATS = ["csv", "json", "parquet", "text"];
+export const FILE_FORMATS = ["csv", "json", "parquet", "text"];
 
 /** What a SELECT without FROM reads. */
 export const ONE_ROW = anonymous({ kind: "values", rows: [[]] });
 
-export function readAliased({ cursor, expression }: Syntax): Expression {
-  const child = expression();
+export function readAliased({ cursor, expression }: Syntax, child = expression()): Expression {
   if (cursor.sees("AS", "(")) {
     cursor.next();
     const [name, ...more] = readNames(cursor);
@@ -43,7 +42,7 @@ export function readValues({ cursor, expression }: Syntax): LogicalPlan {
 }
 
 /** The reader's options, as in `WITH (sep = ';')`. */
-function readFileOptions(cursor: Cursor): Options {
+export function readFileOptions(cursor: Cursor): Options {
   if (!cursor.sees("WITH", "(")) return {};
   cursor.next();
   return Object.fromEntries(readProperties(cursor).map(([name, value]) => [name.toLowerCase(), value]));

@@ -28,6 +28,11 @@ const copyJars = (source, into) =>
     `-DoutputDirectory=${into}`,
   );
 
+async function makeVenv(source, into) {
+  await run(source, "python3", "-m", "venv", into);
+  await run(source, join(into, "bin/pip"), "install", "--quiet", "--no-compile", "-r", "requirements.txt");
+}
+
 const RECIPES = {
   ferretdb: (source, into) => run(source, "go", "build", "-buildvcs=false", "-o", join(into, "ferretdb"), "."),
   kafka: copyJars,
@@ -35,10 +40,8 @@ const RECIPES = {
     await copyJars(source, into);
     await run(source, "javac", "-cp", join(into, "*"), "-d", into, "Hdfs.java");
   },
-  async python(source, into) {
-    await run(source, "python3", "-m", "venv", into);
-    await run(source, join(into, "bin/pip"), "install", "--quiet", "--no-compile", "-r", "requirements.txt");
-  },
+  python: makeVenv,
+  spark: makeVenv,
 };
 
 /** The folder that holds one of the `RECIPES`, which is installed first if need be. */

@@ -28,9 +28,9 @@ async function isListening(port) {
 }
 
 /** Starts a program and waits until it has printed `ready`, or, if that is a port, listens on it. Gives its killer. */
-export async function launch({ command: [program, ...args], env, ready, log }) {
+export async function launch({ command: [program, ...args], env, cwd, ready, log }) {
   const output = openSync(log, "w");
-  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ["ignore", output, output] });
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, stdio: ["ignore", output, output] });
   closeSync(output);
   await once(child, "spawn");
   // The guard's input closes when this process ends, however it ends.

@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { globSync } from "tinyglobby";
 import { installed } from "./install.js";
 import { freePort, HOST, launch } from "./server-process.js";
 
@@ -65,6 +66,38 @@ const SERVERS = {
       env: { BIGQUERY_EMULATOR_HOST: url, GOOGLE_CLOUD_PROJECT: "local", METADATA_SERVER_DETECTION: "none" },
       main: { command, env: { BQEMU_ENABLE_FORMAT_EXTENSIONS: "false", BQEMU_TRACING_ENABLED: "false" }, ready: port },
     };
+  },
+
+  // The queries of the tests are tiny, so it is set up to plan them quickly.
+  async spark(port, data) {
+    const [home] = globSync("lib/python*/site-packages/pyspark", {
+      cwd: await installed("spark"),
+      absolute: true,
+      onlyDirectories: true,
+    });
+    const token = randomBytes(12).toString("hex");
+    const settings = {
+      "spark.connect.grpc.binding.address": HOST,
+      "spark.connect.grpc.binding.port": port,
+      "spark.driver.host": HOST,
+      "spark.driver.memory": "2g",
+      "spark.driver.extraJavaOptions": `-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=400m -Djava.io.tmpdir=${data}`,
+      "spark.ui.enabled": false,
+      "spark.sql.shuffle.partitions": 2,
+      "spark.sql.adaptive.enabled": false,
+      "spark.sql.warehouse.dir": join(data, "warehouse"),
+    };
+    const command = [
+      ...[join(home, "bin/spark-submit"), "--class", "org.apache.spark.sql.connect.service.SparkConnectServer"],
+      ...[
+        "--master",
+        "local[2]",
+        ...Object.entries(settings).flatMap((pair) => ["--conf", pair.join("=")]),
+        "spark-internal",
+      ],
+    ];
+    const env = { SPARK_HOME: home, SPARK_LOCAL_IP: HOST, SPARK_CONNECT_AUTHENTICATE_TOKEN: token };
+    return { url: `sc://${HOST}:${port}/;token=${token}`, env: {}, main: { command, env, ready: port, cwd: data } };
   },
 
   async kafka(port, data, { settings: adjust = (defaults) => defaults }) {

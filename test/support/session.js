@@ -1,10 +1,23 @@
 // A session on a real temporary cluster, shared by the tests of one file.
 import { SparkSession } from "minispark";
-import { afterAll, vi } from "vitest";
+import { afterAll, inject, vi } from "vitest";
+
+/** The address of the Spark Connect server that the `.service.js` files of a run share. */
+export const sparkUrl = () => inject("sparkUrl");
+
+let onSpark = false;
+
+/** Makes the tests that `load` imports run on Spark. */
+export async function onSparkConnect(load) {
+  onSpark = true;
+  await load();
+}
 
 /** Call it at the top of a test file: `const spark = await sharedSession()`. */
 export async function sharedSession(master = "local[2]") {
-  const spark = await SparkSession.builder().master(master).getOrCreate();
+  const spark = await SparkSession.builder()
+    .master(onSpark ? sparkUrl() : master)
+    .getOrCreate();
   afterAll(() => spark.stop());
   return spark;
 }

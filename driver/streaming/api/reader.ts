@@ -1,5 +1,4 @@
 // DataStreamReader: makes streaming DataFrames.
-import { resolvePath } from "../../../engine/stores/paths.js";
 import type { SessionContext } from "../../api/context.js";
 import type { DataFrame } from "../../api/data-frame.js";
 import { FormatReader } from "../../api/format-reader.js";
@@ -20,7 +19,7 @@ export class DataStreamReader extends FormatReader<string> {
   load(folder?: string): DataFrame {
     const { path, ...options } = this.given;
     const given = folder ?? (path as string | undefined);
-    const paths = given === undefined ? [] : [resolvePath(given)];
+    const paths = given === undefined ? [] : [this.context.backend.places.path(given)];
     const { formatName: format, fields: schema } = this;
     return this.context.frame({ kind: "read", streaming: true, format, paths, options, schema });
   }

@@ -2,7 +2,6 @@
 import { isConnector } from "../../../engine/connectors/registry.js";
 import { fail } from "../../../engine/errors.js";
 import type { LogicalPlan, OutputMode } from "../../../engine/plan/logical.js";
-import { resolvePath } from "../../../engine/stores/paths.js";
 import type { SessionContext } from "../../api/context.js";
 import type { DataFrame } from "../../api/data-frame.js";
 import { WithOptions } from "../../api/options.js";
@@ -115,11 +114,11 @@ export class DataStreamWriter extends WithOptions {
     const place = path ?? (option as string | undefined);
     return this.context.streams.start(this.plan, {
       name: this.name,
-      checkpoint: checkpoint === undefined ? undefined : resolvePath(checkpoint),
+      checkpoint: checkpoint === undefined ? undefined : this.context.backend.places.path(checkpoint),
       trigger: this.rule,
       sink: {
         format,
-        path: place === undefined || isConnector(format) ? place : resolvePath(place),
+        path: place === undefined || isConnector(format) ? place : this.context.backend.places.path(place),
         options,
         partitionBy,
         outputMode,

@@ -197,3 +197,15 @@ export function columnsFromIpc(ipc: Uint8Array, names: string[]): C.Column[] {
   const table = decodeIpc(ipc);
   return names.map((name) => columnFromArrow(table.getChild(name).data[0] as unknown as ArrowBatch, name));
 }
+
+/** Each record batch of a stream, with all its columns. */
+export function batchesFromIpc(ipc: Uint8Array): C.Batch[] {
+  // Typed arrays lie over these bytes, and must start at a multiple of their size.
+  const table = decodeIpc(ipc.byteOffset % 8 === 0 ? ipc : new Uint8Array(ipc));
+  return table.children[0].data.map(({ length }, batch) => ({
+    length,
+    columns: table.children.map(({ data }, i) =>
+      columnFromArrow(data[batch] as unknown as ArrowBatch, table.names[i] as string),
+    ),
+  }));
+}

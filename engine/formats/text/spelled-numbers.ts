@@ -3,7 +3,7 @@
 export type DecimalMark = "." | ",";
 
 /** What stands for no value in a column of numbers, dates or booleans. "NaN" itself is a number, as in Spark. */
-const MISSING =
+export const MISSING =
   /^(n\/?a|n\.a\.|<na>|nan|nat|null|\(null\)|none|nil|\\n|[-–—]|--|#(n\/a|div\/0!|value!|ref!|num!|name\?|null!)|)$/i;
 
 export const isMissing = (text: string): boolean => text !== "NaN" && MISSING.test(text);

@@ -1,0 +1,38 @@
+// What cannot run on Spark. A plan is looked through before any of it is sent.
+import { fail } from "../../engine/errors.js";
+import type { Expression } from "../../engine/plan/expression.js";
+import type { LogicalPlan } from "../../engine/plan/logical.js";
+import type { Token } from "../../engine/sql/lexer.js";
+import { objectsIn } from "../catalog/plan-walk.js";
+import { checkStage } from "./ml/stages.js";
+
+/** `alternative` is a sentence without its end, such as "Use DataFrames". */
+export function refuse(call: string, reason: string, alternative: string): never {
+  return fail(`${call} cannot run on Spark, ${reason}. ${alternative}, or run without --master sc://.`);
+}
+
+const NO_JAVASCRIPT = "which runs no JavaScript";
+
+export const refuseRdd = (call: string): never => refuse(call, NO_JAVASCRIPT, "Use DataFrame operations or SQL");
+
+export const refuseUdf = (name: string): never =>
+  refuse(`The UDF ${name}`, NO_JAVASCRIPT, "Use built-in functions, or one that is registered on the cluster");
+
+const refuseVader = (): never => refuse("The function vader", "which lacks it", "Score with a trained model");
+
+export function checkPlan(plan: LogicalPlan): void {
+  for (const part of objectsIn(plan) as (LogicalPlan | Expression)[]) {
+    if (part.kind === "udf") refuseUdf(part.udf.name);
+    else if (part.kind === "script") refuseRdd("An RDD");
+    else if (part.kind === "call" && part.name.toLowerCase() === "vader") refuseVader();
+    else if (part.kind === "transform") checkStage(part.stage);
+  }
+}
+
+export function checkSql(tokens: Token[]): void {
+  const isCall = ({ key }: Token, i: number): boolean =>
+    key === "VADER" &&
+    tokens[i + 1].key === "(" &&
+    !["TABLE", "VIEW", "EXISTS", "INTO", "."].includes(tokens[i - 1]?.key);
+  if (tokens.some(isCall)) refuseVader();
+}

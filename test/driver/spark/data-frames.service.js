@@ -1,0 +1,7 @@
+// The tests of the DataFrame API, with the same expected answers, on Spark.
+import { describe } from "vitest";
+import { onSparkConnect } from "../../support/session.js";
+
+describe.each(["transformations", "functions", "actions", "data-frame"])("%s", (name) =>
+  onSparkConnect(() => import(`../api/${name}.test.js`)),
+);
