@@ -1,8 +1,7 @@
 // Compiles filters, projections, grouping and the update of every aggregate into one loop.
-import { type Builder, builderFor } from "../columns/builder.js";
-import type { Batch, BytesColumn } from "../columns/column.js";
+import { type Builder, builderFor, withRoom } from "../columns/builder.js";
+import type { Batch } from "../columns/column.js";
 import { KeyTable } from "../columns/key-table.js";
-import { hasSmallDictionary } from "../columns/take.js";
 import type { Site, Slot } from "../functions/define.js";
 import { aggregateNamed } from "../functions/registry.js";
 import { type AggregateCall, type Attribute, newAttribute, reference, type Typed } from "../plan/typed.js";
@@ -10,7 +9,8 @@ import { field } from "../types/data-type.js";
 import type { Value } from "../values/value.js";
 import { type Code, compile, int, join, js } from "./code.js";
 import { boxed, Emitter, type Step } from "./emitter.js";
-import { writeKey } from "./key-loop.js";
+import { keyPart, type KeyPart, writeKey } from "./key-parts.js";
+import { numberKey } from "./number-key.js";
 
 export function siteOf({ args, attribute, mode }: AggregateCall): Site["call"] {
   return { args, type: attribute.type, mode };
@@ -24,67 +24,53 @@ export function slotsOf(call: AggregateCall): Slot[] {
 export const stateColumnsOf = (call: AggregateCall): Attribute[] =>
   slotsOf(call).map((slot, i) => newAttribute(field(`${call.attribute.name}#${i}`, slot.type)));
 
+/** A count or a sum of doubles. These lie in typed arrays, where a new group needs no work. */
+const startsAtZero = ({ type, initial }: Slot): boolean => type.kind === "double" && initial === 0;
+
 /** The groups seen so far: their keys, and for each call an array per slot with an item per group. */
 export class Groups {
   readonly table = new KeyTable();
   readonly keys: Builder[];
-  readonly states: Value[][][];
+  readonly states: (Value[] | Float64Array)[][];
   /** For each distinct call, the pairs of group and arguments that it has counted. */
   readonly seen: (KeyTable | undefined)[];
+  private room = 1;
 
   constructor(keys: Typed[], calls: AggregateCall[]) {
     const global = keys.length === 0;
     if (global) this.table.intern();
     this.keys = keys.map((key) => builderFor(key.type));
-    this.states = calls.map((call) => slotsOf(call).map((slot) => (global ? [slot.initial] : [])));
+    this.states = calls.map((call) =>
+      slotsOf(call).map((slot) => (startsAtZero(slot) ? new Float64Array(this.room) : global ? [slot.initial] : [])),
+    );
     this.seen = calls.map((call) => (call.distinct ? new KeyTable() : undefined));
+  }
+
+  /** Makes room in the typed arrays for as many new groups as there are rows. */
+  reserve(rows: number): void {
+    if (this.table.size + rows <= this.room) return;
+    this.room = Math.max(this.table.size + 2 * rows, 2 * this.room);
+    for (const slots of this.states)
+      for (const [s, states] of slots.entries()) if (!Array.isArray(states)) slots[s] = withRoom(states, this.room);
   }
 }
 
-const MAX_MEMO = 1 << 16;
-
-/** Room to remember the group of each combination of dictionary codes, when there are few. */
-function groupMemo(keys: BytesColumn[]): Int32Array | null {
-  const size = keys.reduce((product, key) => product * (hasSmallDictionary(key) ? key.offsets.length : Infinity), 1);
-  return size <= MAX_MEMO ? new Int32Array(size).fill(-1) : null;
+function keepKey(builder: Code, { isNull, wide, value }: KeyPart): Code {
+  return wide
+    ? js`if (${isNull ?? js`false`}) ${builder}.push(null); else ${builder}.pushWords(${wide.words}, ${wide.at});`
+    : js`${builder}.push(${boxed(value())});`;
 }
 
-function lookUpGroup(out: Emitter, keys: Typed[], calls: AggregateCall[], states: Code[][]): void {
-  const table = out.hoist(js`groups.table`);
-  const parts = keys.map((key) => out.evaluate(key));
-  writeKey(out, table, parts);
-  out.line(js`const known = ${table}.size; group = ${table}.intern();`);
-  out.block(js`if (group === known)`, () => {
-    parts.forEach((part, k) => out.line(js`groups.keys[${int(k)}].push(${boxed(part)});`));
-    calls.forEach((call, c) =>
-      slotsOf(call).forEach((slot, s) => out.line(js`${states[c][s]}.push(${slot.initial});`)),
-    );
-  });
-}
-
-/** Sets `group`. When every key is a dictionary-coded column, each combination is hashed once a batch. */
-function findGroup(out: Emitter, keys: Typed[], calls: AggregateCall[], states: Code[][]): void {
-  out.line(js`let group = 0;`);
-  if (keys.length === 0) return;
-  const positions = keys.flatMap((key) => (key.type.kind === "string" ? (out.positionOf(key) ?? []) : []));
-  if (positions.length < keys.length) return lookUpGroup(out, keys, calls, states);
-  const columns = positions.map((position) => out.hoist(js`columns[${int(position)}]`));
-  const memo = out.hoist(js`${groupMemo}([${join(columns, js`, `)}])`);
-  out.line(js`let combination = 0; group = -1;`);
-  out.block(js`if (${memo} !== null)`, () => {
-    for (const column of columns) {
-      const [codes, validity, size] = [js`${column}.codes`, js`${column}.validity`, js`${column}.offsets.length`].map(
-        (part) => out.hoist(part),
-      );
-      const code = js`${validity} === null || (${validity}[i >> 3] & (1 << (i & 7))) !== 0 ? ${codes}[i] : ${size} - 1`;
-      out.line(js`combination = combination * ${size} + (${code});`);
-    }
-    out.line(js`group = ${memo}[combination];`);
-  });
-  out.block(js`if (group < 0)`, () => {
-    lookUpGroup(out, keys, calls, states);
-    out.line(js`if (${memo} !== null) ${memo}[combination] = group;`);
-  });
+function findGroup(out: Emitter, { steps, keys, calls }: AggregateLoop, states: Code[][]): Code {
+  if (keys.length === 0) return js`0`;
+  const parts = keys.map((key) => keyPart(out, key));
+  const whenNew = (): void => {
+    parts.forEach((part, k) => out.line(keepKey(out.hoist(js`groups.keys[${int(k)}]`), part)));
+    for (const [c, call] of calls.entries())
+      for (const [s, slot] of slotsOf(call).entries())
+        if (!startsAtZero(slot)) out.line(js`${states[c][s]}.push(${slot.initial});`);
+  };
+  return numberKey(out, { table: out.hoist(js`groups.table`), parts, action: "intern", steps, whenNew });
 }
 
 /** Adds the current row to `state`. `index` is the call's place among those of its Groups. */
@@ -96,7 +82,7 @@ export function update(out: Emitter, call: AggregateCall, index: number, state: 
     if (!call.distinct) return out.line(statements);
     const seen = out.hoist(js`groups.seen[${int(index)}]`);
     out.line(js`${seen}.addInt(group);`);
-    writeKey(out, seen, args);
+    writeKey(out, seen, args.map((arg, i) => ({ expression: call.args[i], isNull: arg.isNull, value: () => arg })));
     out.line(js`if (${seen}.isNew()) { ${statements} }`);
   });
 }
@@ -110,21 +96,27 @@ export interface AggregateLoop {
   merging?: Attribute[][];
 }
 
-export function compileAggregate(
-  { input, steps, keys, calls, merging }: AggregateLoop,
-  partition: number,
-): (batch: Batch, groups: Groups) => void {
+export function compileAggregate(loop: AggregateLoop, partition: number): (batch: Batch, groups: Groups) => void {
+  const { input, steps, keys, calls, merging } = loop;
   const out = new Emitter(input, partition);
   out.steps(steps);
   const states = calls.map((call, c) =>
     slotsOf(call).map((_, s) => out.hoist(js`groups.states[${int(c)}][${int(s)}]`)),
   );
-  findGroup(out, keys, calls, states);
+  out.line(js`const group = ${findGroup(out, loop, states)};`);
+  const [before, after] = [keys.length > 0 ? [js`groups.reserve(length);`] : [], [] as Code[]];
   calls.forEach((call, c) => {
-    const state = states[c].map((slot) => js`${slot}[group]`);
+    const state = slotsOf(call).map((slot, s) => {
+      if (keys.length > 0 || !startsAtZero(slot)) return js`${states[c][s]}[group]`;
+      // With one group, each row would wait for the one before it to reach memory.
+      const total = out.fresh();
+      before.push(js`let ${total} = groups.states[${int(c)}][${int(s)}][0];`);
+      after.push(js`${states[c][s]}[0] = ${total};`);
+      return total;
+    });
     if (!merging) return update(out, call, c, state);
     const other = merging[c].map((attribute) => boxed(out.evaluate(reference(attribute))));
     out.line(js`{ ${aggregateNamed(call.name).merge(state, other, siteOf(call))} }`);
   });
-  return compile(js`function aggregate({ length, columns }, groups) { ${out.loop()} }`);
+  return compile(js`function aggregate({ length, columns }, groups) { ${join([...before, out.loop(), ...after])} }`);
 }

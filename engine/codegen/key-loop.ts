@@ -1,61 +1,31 @@
 // Compiles the loops that look only at each row's key: hash partitioning, de-duplication and the look-ups of joins.
-import { type Batch, layoutOf } from "../columns/column.js";
+import type { Batch } from "../columns/column.js";
 import { Key, type KeyTable } from "../columns/key-table.js";
-import { Operand } from "../functions/define.js";
 import type { Attribute, Typed } from "../plan/typed.js";
-import { isFloating } from "../types/data-type.js";
-import { type Code, compile, int, join, js } from "./code.js";
+import { compile, js } from "./code.js";
 import { Emitter } from "./emitter.js";
-
-function addPart(key: Code, part: Operand): Code {
-  const shape = layoutOf(part.type);
-  switch (shape.layout) {
-    case "fixed":
-      return isFloating(part.type) ? js`${key}.addDouble(${part});` : js`${key}.addInt(+${part});`;
-    case "wide":
-      return js`${key}.addExact(${part}, ${int(shape.width)});`;
-    case "bytes":
-      return js`${key}.addText(${part});`;
-    case "struct":
-      return join(
-        shape.members.map((type, i) => {
-          const member = js`${part}[${int(i)}]`;
-          return addNullable(key, new Operand(member, js`${member} === null`, type));
-        }),
-      );
-    case "list":
-      return js`${key}.addValue(${part}, ${part.type});`;
-  }
-}
-
-const addNullable = (key: Code, part: Operand): Code =>
-  js`if (${part.isNull ?? js`false`}) ${key}.addInt(0); else { ${key}.addInt(1); ${addPart(key, part)} }`;
-
-/** Writes the operands into `key`. The words do not depend on whether an operand is nullable. */
-export function writeKey(out: Emitter, key: Code, parts: Operand[]): void {
-  for (const part of parts) out.line(addNullable(key, part));
-}
+import { keyPart, type KeyPart, writeKey } from "./key-parts.js";
+import { numberKey } from "./number-key.js";
 
 function keyLoop<T extends Key>(
   input: Attribute[],
   keys: Typed[],
   partition: number,
-  use: Code,
+  use: (out: Emitter, parts: KeyPart[]) => void,
   required: boolean[] = [],
 ): (batch: Batch, key: T) => Int32Array {
   const out = new Emitter(input, partition);
   const parts = keys.map((key, k) => {
-    const part = out.evaluate(key);
+    const part = keyPart(out, key);
     if (required[k] && part.isNull) out.line(js`if (${part.isNull}) { result[n++] = -1; continue; }`);
     return part;
   });
-  writeKey(out, js`key`, parts);
-  out.line(use);
+  use(out, parts);
   return compile(js`function byKey({ length, columns }, key) {
     const result = new Int32Array(length);
     let n = 0;
     ${out.loop()}
-    return result.subarray(0, n);
+    return n === length ? result : result.subarray(0, n);
   }`);
 }
 
@@ -67,8 +37,11 @@ export function compileBuckets(
   partition: number,
   required?: boolean[],
 ): (batch: Batch) => Int32Array {
-  const loop = keyLoop(input, keys, partition, js`result[n++] = key.bucket(${buckets});`, required);
-  const key = new Key();
+  const use = (out: Emitter, parts: KeyPart[]): void => {
+    writeKey(out, js`key`, parts);
+    out.line(js`result[n++] = key.bucket(${buckets});`);
+  };
+  const [loop, key] = [keyLoop(input, keys, partition, use, required), new Key()];
   return (batch) => loop(batch, key);
 }
 
@@ -78,7 +51,9 @@ export function compileFirstSeen(
   keys: Typed[],
   partition: number,
 ): (batch: Batch, seen: KeyTable) => Int32Array {
-  return keyLoop(input, keys, partition, js`if (key.isNew()) result[n++] = i;`);
+  return keyLoop(input, keys, partition, (out, parts) =>
+    numberKey(out, { table: js`key`, parts, action: "intern", whenNew: () => out.line(js`result[n++] = i;`) }),
+  );
 }
 
 /**
@@ -91,5 +66,7 @@ export function compileKeyNumbers(
   action: "intern" | "find",
   required?: boolean[],
 ): (batch: Batch, table: KeyTable) => Int32Array {
-  return keyLoop(input, keys, 0, js`result[n++] = ${action === "find" ? js`key.find()` : js`key.intern()`};`, required);
+  const use = (out: Emitter, parts: KeyPart[]): void =>
+    out.line(js`result[n++] = ${numberKey(out, { table: js`key`, parts, action })};`);
+  return keyLoop(input, keys, 0, use, required);
 }

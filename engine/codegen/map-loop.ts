@@ -9,6 +9,7 @@ import type { Attribute, Typed } from "../plan/typed.js";
 import { storeExact } from "../values/exact.js";
 import type { Value } from "../values/value.js";
 import { type Code, compile, int, join, js } from "./code.js";
+import { cutAtColumnForms } from "./column-forms.js";
 import { boxed, Emitter, type Step } from "./emitter.js";
 
 /** Stores an operand at row `n` of a new column, and gives the expression that finishes that column. */
@@ -46,6 +47,13 @@ export function compileMap(
   results: Typed[],
   partition: number,
 ): (batch: Batch) => Batch {
+  const cut = cutAtColumnForms({ input, steps, results });
+  if (!cut) return compileLoop(input, steps, results, partition);
+  const [before, after] = [cut.before, cut.after].map((loop) => compileMap(loop.input, loop.steps, loop.results, partition));
+  return (batch) => after(cut.between(before(batch)));
+}
+
+function compileLoop(input: Attribute[], steps: Step[], results: Typed[], partition: number): (batch: Batch) => Batch {
   const out = new Emitter(input, partition);
   out.steps(steps);
   const filters = steps.some((step) => step.kind === "filter");

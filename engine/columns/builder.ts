@@ -78,6 +78,13 @@ class WideBuilder extends Builder {
     this.length++;
   }
 
+  /** For generated code, which copies a value of a column this way, and so makes no bigint of it. */
+  pushWords(source: Int32Array, from: number): void {
+    const at = this.length++ * this.width;
+    if (at === this.words.length) this.words = withRoom(this.words, at + this.width);
+    for (let word = 0; word < this.width; word++) this.words[at + word] = source[from + word];
+  }
+
   finish(): C.Column {
     return C.wideColumn(this.words.subarray(0, this.length * this.width), this.width, this.validity());
   }

@@ -1,6 +1,7 @@
 // Numbers distinct keys in the order in which they are first seen: the heart of grouping.
 //
 // A key is written part by part as 32-bit words, so that keys are equal exactly when their words are.
+// A key that is just one integer needs no words, and has an index of its own.
 import type { DataType } from "../types/data-type.js";
 import { type Exact, storeExact } from "../values/exact.js";
 import { finishHash, tailAt, wordAt } from "../values/murmur3.js";
@@ -8,6 +9,7 @@ import type { Text } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { withRoom } from "./builder.js";
 import { layoutOf } from "./column.js";
+import { IntegerIndex } from "./integer-index.js";
 
 const doubleBits = new Float64Array(1);
 const doubleWords = new Int32Array(doubleBits.buffer);
@@ -27,6 +29,11 @@ export class Key {
     this.reserve(width);
     storeExact(this.words, this.end, width, value);
     this.end += width;
+  }
+
+  addWords(source: Int32Array, at: number, width: number): void {
+    this.reserve(width);
+    for (let word = 0; word < width; word++) this.words[this.end++] = source[at + word];
   }
 
   /** Both zeros are one key, and so are all NaNs. */
@@ -90,14 +97,15 @@ export class Key {
 
 export class KeyTable extends Key {
   size = 0;
-  /** Where each key starts in `words`; one more entry marks the end of the last. */
+  /** Where each key starts in `words`. The next entry marks its end. */
   private starts = new Int32Array(64);
   /** Open addressing. A slot is a hash and the key's number plus one, or 0 when empty. */
   private slots = new Int32Array(128);
+  private readonly integers = new IntegerIndex();
 
   /** The memory that it has taken, and half as much again, since an array that grows lives on beside its successor. */
   get memory(): number {
-    return 1.5 * (this.words.byteLength + this.starts.byteLength + this.slots.byteLength);
+    return 1.5 * (this.words.byteLength + this.starts.byteLength + this.slots.byteLength + this.integers.byteLength);
   }
 
   wordsOf(key: number): Int32Array {
@@ -115,10 +123,22 @@ export class KeyTable extends Key {
     }
     slots[slot] = hash;
     slots[slot + 1] = ++this.size;
-    if (this.size === this.starts.length) this.starts = withRoom(this.starts, this.size + 1);
+    if (this.size >= this.starts.length) this.starts = withRoom(this.starts, this.size + 1);
+    this.starts[this.size - 1] = this.start;
     this.starts[this.size] = this.start = this.end;
     if (this.size * 4 > slots.length) this.grow();
     return this.size - 1;
+  }
+
+  /** As intern(), for the key that is the 64-bit integer with these words. It equals no key that is written. */
+  internInteger(low: number, high: number): number {
+    const number = this.integers.intern(low, (high - (low >> 31)) | 0, this.size);
+    if (number === this.size) this.size++;
+    return number;
+  }
+
+  findInteger(low: number, high: number): number {
+    return this.integers.find(low, (high - (low >> 31)) | 0);
   }
 
   /** Ends the key, and says whether it is seen for the first time. */

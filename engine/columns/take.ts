@@ -82,7 +82,15 @@ export function takeRows(batch: C.Batch, rows: Int32Array): C.Batch {
 }
 
 export function sliceRows(batch: C.Batch, start: number, end: number): C.Batch {
-  return start === 0 && end >= batch.length ? batch : takeRows(batch, rowRange(start, Math.min(end, batch.length)));
+  if (start === 0 && end >= batch.length) return batch;
+  end = Math.min(end, batch.length);
+  let rows: Int32Array | undefined;
+  const columns = batch.columns.map((column) =>
+    column.layout === "bytes" && column.codes !== null && column.validity === null
+      ? C.bytesColumn(column.offsets, column.bytes, column.codes.subarray(start, end), null)
+      : take(column, (rows ??= rowRange(start, end))),
+  );
+  return { length: end - start, columns };
 }
 
 /** The same strings without a dictionary. */

@@ -1,5 +1,6 @@
 // What it takes to define a SQL function: one object, with its typing rule and the code that computes it.
 import { Code } from "../codegen/code.js";
+import type { Column } from "../columns/column.js";
 import type { Call, Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import type { DataType } from "../types/data-type.js";
@@ -65,6 +66,12 @@ export type Typing =
   /** `resolve` gives undefined when the arguments do not fit; `expects` says what would. */
   | { resolve: (args: Typed[], mode: Mode) => Signature | undefined; expects: string };
 
+/** A call as work on the whole column of one argument. It never throws, so it may run on rows that do not need it. */
+export interface ColumnForm {
+  argument: Typed;
+  run(column: Column): Column;
+}
+
 export type ScalarFunction = Described &
   Typing & {
     kind: "scalar";
@@ -72,6 +79,8 @@ export type ScalarFunction = Described &
     stateful?: boolean;
     /** Whether a call may throw for some rows, so that it must not run on rows that a filter would have removed. */
     throws?: boolean | ((call: Site["call"]) => boolean);
+    /** A quicker way to the same results, for the calls that have one. */
+    columnForm?: (call: Site["call"]) => ColumnForm | undefined;
   } & (
     | {
         /** An expression for the result. It runs only when no argument is null; otherwise the result is null. */

@@ -43,7 +43,7 @@ function nullTest(name: string, words: string, whenNull: boolean): ScalarFunctio
 
 /** In `when`, conditions and results alternate, and an odd last argument is the result of ELSE. */
 const isCondition = (args: readonly unknown[], i: number): boolean => i % 2 === 0 && i < args.length - 1;
-const resultsOf = (args: Typed[]): Typed[] => args.filter((_, i) => !isCondition(args, i));
+export const resultsOf = (args: Typed[]): Typed[] => args.filter((_, i) => !isCondition(args, i));
 
 export const logicFunctions = [
   connective("and", "True when both are true, false when either is false, and otherwise null.", js`false`),

@@ -6,6 +6,7 @@ import { javaRegex } from "../values/java-regex.js";
 import { Text } from "../values/text.js";
 import { asText, invoke, prepared } from "./calling.js";
 import { constantOf, type Operand, rewritten, scalar, type Site } from "./define.js";
+import { splitForm } from "./split-column.js";
 import { countCharacters, findBytes, matchesAt, skipCharacters } from "./strings.js";
 
 /** What lies between two %: runs of bytes, with null for each _. */
@@ -242,5 +243,6 @@ export const patternFunctions = [
     returns: arrayOf(STRING),
     throws: true,
     emit: matching((text, regex, limit: number) => splitAt(text, regex, limit).map(Text.of)),
+    columnForm: (call) => splitForm(call, splitAt),
   }),
 ];

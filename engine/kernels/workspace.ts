@@ -6,13 +6,14 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { FeatureKernels } from "./feature-kernels.js";
 import type { LinearKernels } from "./linear-kernels.js";
+import type { PieceKernels } from "./piece-kernels.js";
 import type { SentimentKernels } from "./sentiment-kernels.js";
 import type { VaderKernels } from "./vader-kernels.js";
 
 type Flag = boolean;
 
 /** The functions of `assembly/`, which documents them. Pointers are byte offsets. */
-export interface Kernels extends FeatureKernels, LinearKernels, SentimentKernels, VaderKernels {
+export interface Kernels extends FeatureKernels, LinearKernels, PieceKernels, SentimentKernels, VaderKernels {
   memory: WebAssembly.Memory;
   heapBase(): number;
   indexCsv(

@@ -4,6 +4,7 @@
 // Each bucket then loads its groups and goes on where they left off. No states are merged on the way, so
 // every result is the one that memory gives, to the last bit. A group's first position restores the order.
 import { type AggregateLoop, compileAggregate, slotsOf } from "../codegen/aggregate-loop.js";
+import { expressionsIn, hasColumnForm } from "../codegen/column-forms.js";
 import { compileKeyNumbers } from "../codegen/key-loop.js";
 import { compileMap } from "../codegen/map-loop.js";
 import { type Batch, type Batches, nestedValues } from "../columns/column.js";
@@ -52,11 +53,8 @@ function positioned({ input, keys, calls, merging }: AggregateLoop, mode: Mode):
   };
 }
 
-function hasState({ steps, keys, calls }: AggregateLoop): boolean {
-  const inSteps = steps.flatMap((step) =>
-    step.kind === "filter" ? step.condition : step.columns.map((column) => column.expression),
-  );
-  return [...inSteps, ...keys, ...calls.flatMap((call) => call.args)].some(isStateful);
+function expressionsOf({ steps, keys, calls }: AggregateLoop): Typed[] {
+  return [...steps.flatMap(expressionsIn), ...keys, ...calls.flatMap((call) => call.args)];
 }
 
 /** How rows reach a table: those of the input in one way, and those that were spilled in another. */
@@ -201,12 +199,13 @@ export function aggregate(
     calls,
     merging: merges ? operator.states : undefined,
   };
-  if (phase === "partial") return new Aggregation(loop, partition, reservation, context).partial(input);
-  if (phase === "complete" && hasState(loop)) {
-    // A spill changes loops halfway, and the second would start its random numbers afresh.
+  const computed = merges ? [] : expressionsOf(loop);
+  // A spill changes loops halfway, and the second would start its random numbers afresh.
+  if ((phase === "complete" && computed.some(isStateful)) || computed.some(hasColumnForm)) {
     const [plain, expressions] = overColumns(loop);
     [loop, input] = [plain, mapped(input, compileMap(loop.input, steps, expressions, partition))];
   }
+  if (phase === "partial") return new Aggregation(loop, partition, reservation, context).partial(input);
   const aggregation = new Aggregation(loop, partition, reservation, context, phase === "merge");
   return mapped(aggregation.whole([], input, 0), (batch) => firstColumns(batch, aggregation.width));
 }

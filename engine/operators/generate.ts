@@ -8,6 +8,7 @@ import {
   type ListColumn,
 } from "../columns/column.js";
 import { withNullRow } from "../columns/concat.js";
+import { sliced } from "../columns/regroup.js";
 import { take } from "../columns/take.js";
 import { allValid, isValid, setNull, settle } from "../columns/validity.js";
 import type { GenerateOperator } from "../plan/physical.js";
@@ -18,26 +19,46 @@ interface Picks {
   items: Int32Array;
 }
 
-function* picksOf(
-  { length, offsets, validity, items: all }: ListColumn,
-  outer: boolean,
-  most: number,
-): Generator<Picks> {
-  for (let row = 0, position = 0; row < length;) {
-    const [rows, items] = [new Int32Array(most), new Int32Array(most)];
-    let count = 0;
-    while (row < length && count < most) {
-      const size = isValid(validity, row) ? offsets[row + 1] - offsets[row] : 0;
-      if (size > 0 || outer) {
-        rows[count] = row;
-        items[count++] = size > 0 ? offsets[row] + position : all.length;
-      }
-      if (++position < size) continue;
-      row++;
-      position = 0;
+/** Where the next picks start: a row, and a position among its items. */
+interface Cursor {
+  row: number;
+  position: number;
+}
+
+function nextPicks({ length, offsets, validity, items: all }: ListColumn, outer: boolean, most: number, cursor: Cursor): Picks {
+  const [rows, items] = [new Int32Array(most), new Int32Array(most)];
+  let { row, position } = cursor;
+  let count = 0;
+  for (; row < length && count < most; row++, position = 0) {
+    const first = offsets[row];
+    const size = isValid(validity, row) ? offsets[row + 1] - first : 0;
+    if (size === 0 && outer) {
+      rows[count] = row;
+      items[count++] = all.length;
     }
-    if (count > 0) yield { rows: rows.subarray(0, count), items: items.subarray(0, count) };
+    for (; position < size && count < most; position++) {
+      rows[count] = row;
+      items[count++] = first + position;
+    }
+    if (position < size) break;
   }
+  cursor.row = row;
+  cursor.position = position;
+  return { rows: rows.subarray(0, count), items: items.subarray(0, count) };
+}
+
+function* picksOf(list: ListColumn, outer: boolean, most: number): Generator<Picks> {
+  for (const cursor = { row: 0, position: 0 }; cursor.row < list.length; ) {
+    const picks = nextPicks(list, outer, most, cursor);
+    if (picks.rows.length > 0) yield picks;
+  }
+}
+
+/** Whether each item belongs to a row that is not null. */
+function ownsEveryItem({ length, offsets, validity, items }: ListColumn): boolean {
+  if (validity)
+    for (let row = 0; row < length; row++) if (offsets[row] < offsets[row + 1] && !isValid(validity, row)) return false;
+  return offsets[0] === 0 && offsets[length] === items.length;
 }
 
 function positions({ offsets, items: all }: ListColumn, { rows, items }: Picks): Column {
@@ -53,15 +74,20 @@ export async function* generate(operator: GenerateOperator, input: Batches, batc
   const { child, output, generated, withPosition, outer } = operator;
   const placeOf = (id: number): number => child.output.findIndex((column) => column.id === id);
   const itemColumns = generated.slice(withPosition ? 1 : 0);
+  const partsRead = output.map(({ id }) => itemColumns.findIndex((column) => column.id === id));
+  const givesOnlyItems = !outer && !partsRead.includes(-1);
   for await (const batch of input) {
     const list = expectLayout(batch.columns[placeOf(operator.input.id)], "list");
     const parts = operator.input.type.kind === "map" ? expectLayout(list.items, "struct").members : [list.items];
+    if (givesOnlyItems && ownsEveryItem(list)) {
+      yield* sliced({ length: list.items.length, columns: partsRead.map((part) => parts[part]) }, batchRows);
+      continue;
+    }
     const sources = outer ? parts.map((part, i) => withNullRow(part, itemColumns[i].type)) : parts;
     for (const picks of picksOf(list, outer, batchRows)) {
-      const columns = output.map(({ id }) => {
+      const columns = output.map(({ id }, i) => {
         if (placeOf(id) >= 0) return take(batch.columns[placeOf(id)], picks.rows);
-        const part = itemColumns.findIndex((column) => column.id === id);
-        return part >= 0 ? take(sources[part], picks.items) : positions(list, picks);
+        return partsRead[i] >= 0 ? take(sources[partsRead[i]], picks.items) : positions(list, picks);
       });
       yield { length: picks.rows.length, columns };
     }

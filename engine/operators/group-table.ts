@@ -2,7 +2,7 @@
 // and loaded again exactly.
 import { type AggregateLoop, Groups, siteOf, slotsOf } from "../codegen/aggregate-loop.js";
 import { builderFor, columnOf } from "../columns/builder.js";
-import type { Batch, Column } from "../columns/column.js";
+import { type Batch, type Column, fixedColumn } from "../columns/column.js";
 import type { KeyTable } from "../columns/key-table.js";
 import { valueAt } from "../columns/read.js";
 import { groupRows, rowRange, sliceRows } from "../columns/take.js";
@@ -52,7 +52,7 @@ function loadSeen(seen: KeyTable, group: number, words: number[]): void {
 export class GroupTable {
   readonly groups: Groups;
   private readonly calls: AggregateCall[];
-  private readonly slots: { call: AggregateCall; type: DataType; states: Value[]; varies: boolean }[];
+  private readonly slots: { call: AggregateCall; type: DataType; states(): Value[] | Float64Array; varies: boolean }[];
   private readonly bytesAGroup: number;
   private weighed = new Scale();
   private rowsSinceWeighing = 0;
@@ -64,7 +64,7 @@ export class GroupTable {
       slotsOf(call).map(({ type }, s) => ({
         call,
         type,
-        states: this.groups.states[c][s],
+        states: () => this.groups.states[c][s],
         varies: variesInSize(type),
       })),
     );
@@ -88,7 +88,7 @@ export class GroupTable {
     if ((this.rowsSinceWeighing += values) * STEPS_A_ROW < this.weighed.steps) return;
     [this.weighed, this.rowsSinceWeighing] = [new Scale(), 0];
     for (const { call, type, states, varies } of this.slots) {
-      if (varies) for (const state of states) weighState(this.weighed, call, state, type);
+      if (varies) for (const state of states()) weighState(this.weighed, call, state, type);
     }
   }
 
@@ -113,6 +113,7 @@ export class GroupTable {
 
   /** Takes back rows of saved(), whose keys are all new. `intern` adds the keys of a batch to a table. */
   load(batch: Batch, intern: (batch: Batch, table: KeyTable) => Int32Array): void {
+    this.groups.reserve(batch.length);
     const numbers = intern(batch, this.groups.table);
     const columns = batch.columns.values();
     const each = (use: (value: Value, group: number) => unknown): void => {
@@ -121,11 +122,17 @@ export class GroupTable {
     };
     for (const key of this.groups.keys) each((value) => key.push(value));
     for (const seen of this.groups.seen) if (seen) each((words, group) => loadSeen(seen, group, words as number[]));
-    for (const { states } of this.slots) each((value) => states.push(retain(value)));
+    for (const slot of this.slots) {
+      const states: Record<number, Value> = slot.states();
+      each((value, group) => (states[group] = retain(value)));
+    }
   }
 
   private slotColumns(start: number, end: number): Column[] {
-    return this.slots.map(({ type, states }) => columnOf(type, states.slice(start, end)));
+    return this.slots.map(({ type, states }) => {
+      const slice = states().slice(start, end);
+      return Array.isArray(slice) ? columnOf(type, slice) : fixedColumn(slice, null);
+    });
   }
 
   private *slices(batchRows: number, columnsOf: (start: number, end: number) => Column[]): Generator<Batch> {

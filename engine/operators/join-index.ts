@@ -5,7 +5,7 @@ import { compileKeyNumbers } from "../codegen/key-loop.js";
 import { compileSelection } from "../codegen/map-loop.js";
 import type { Batch } from "../columns/column.js";
 import { KeyTable } from "../columns/key-table.js";
-import { groupRows, take } from "../columns/take.js";
+import { groupRows, rowRange, take } from "../columns/take.js";
 import type { Matching, Side } from "../plan/physical.js";
 import { type Attribute, referencesIn } from "../plan/typed.js";
 
@@ -23,6 +23,8 @@ export interface Pairs {
   held: Int32Array;
   /** The rows of the batch before this one have no more pairs to come. */
   done: number;
+  /** Every row of the batch is in one pair, so its columns need no copy. */
+  isWhole?: boolean;
 }
 
 /** The held rows with key number `k` are `rows` from `starts[k]` up to `starts[k + 1]`. */
@@ -48,6 +50,9 @@ const FIRST_ROUND = 4;
 export class Prober {
   private readonly lookUp: (batch: Batch, table: KeyTable) => Int32Array;
   private readonly keep: ((batch: Batch, pairs: Pairs) => Pairs) | undefined;
+  /** Every held row has a key of its own, as in a table of ids, so the number of a key is that of its row. */
+  private readonly isUnique: boolean;
+  private everyRow: Int32Array = new Int32Array(0);
 
   constructor(
     matching: Matching,
@@ -58,12 +63,14 @@ export class Prober {
   ) {
     const keys = matching.keys.map((key) => key[sides.build === "left" ? "right" : "left"]);
     this.lookUp = compileKeyNumbers(sides.probeColumns, keys, "find", required(matching));
+    this.isUnique = index.table.size === sides.held.length;
     this.keep = residualTest(matching, sides, partition);
   }
 
   /** Every match of a batch, a bounded number at a time. The last has `done` at the end of the batch. */
   *matches(batch: Batch): Generator<Pairs> {
-    for (const pairs of this.candidates(this.lookUp(batch, this.index.table), 0, Infinity)) {
+    const numbers = this.lookUp(batch, this.index.table);
+    for (const pairs of this.isUnique ? [this.onlyCandidates(numbers)] : this.candidates(numbers, 0, Infinity)) {
       yield this.keep ? this.keep(batch, pairs) : pairs;
     }
   }
@@ -90,6 +97,24 @@ export class Prober {
         yield;
       }
     }
+  }
+
+  /** It changes `numbers`. */
+  private onlyCandidates(numbers: Int32Array): Pairs {
+    const done = numbers.length;
+    if (!numbers.includes(-1)) {
+      if (this.everyRow.length < done) this.everyRow = rowRange(0, done);
+      return { probe: this.everyRow.subarray(0, done), held: numbers, done, isWhole: true };
+    }
+    const probe = new Int32Array(done);
+    let count = 0;
+    for (let row = 0; row < done; row++) {
+      const held = numbers[row];
+      probe[count] = row;
+      numbers[count] = held;
+      count += 1 + (held >> 31);
+    }
+    return { probe: probe.subarray(0, count), held: numbers.subarray(0, count), done };
   }
 
   /** Pairs each row with the held rows of its key, from the `from`th up to the `to`th of them. */
@@ -133,10 +158,10 @@ export function pairedColumns(columns: Attribute[], sides: JoinSides): (batch: B
   const places = columns.map(({ id }) =>
     [sides.probeColumns, sides.heldColumns].map((side) => side.findIndex((column) => column.id === id)),
   );
-  return (batch, { probe, held }) => ({
+  return (batch, { probe, held, isWhole }) => ({
     length: probe.length,
     columns: places.map(([inProbe, inHeld]) =>
-      inProbe >= 0 ? take(batch.columns[inProbe], probe) : take(sides.held.columns[inHeld], held),
+      inProbe < 0 ? take(sides.held.columns[inHeld], held) : isWhole ? batch.columns[inProbe] : take(batch.columns[inProbe], probe),
     ),
   });
 }

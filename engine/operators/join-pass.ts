@@ -2,6 +2,7 @@
 import { nullColumn } from "../columns/builder.js";
 import { type Batch, type Column, fixedColumn, flatBytes } from "../columns/column.js";
 import { concatBatches } from "../columns/concat.js";
+import { withDictionaries } from "../columns/dictionary.js";
 import { takeRows } from "../columns/take.js";
 import { allValid, setNull, settle } from "../columns/validity.js";
 import { fail } from "../errors.js";
@@ -55,7 +56,7 @@ export function hold(shape: JoinShape, batches: Batch[]): Held {
   const { build, heldColumns, probeColumns } = shape;
   const padding = Number(keepsUnmatched(shape, other(build)));
   if (padding > 0 || batches.length === 0) batches.push(nullRows(heldColumns, padding));
-  const { length, columns } = concatBatches(batches.splice(0));
+  const { length, columns } = withDictionaries(concatBatches(batches.splice(0)));
   const sides = { build, held: { length: length - padding, columns }, heldColumns, probeColumns };
   return { sides, indexes: [shape.matching, ...shape.unknown].map((matching) => indexRows(matching, sides)) };
 }

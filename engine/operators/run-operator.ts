@@ -1,6 +1,7 @@
 // Runs a tree of operators on one split, as a stream of batches. No operator gives an empty batch.
 import { compileMap } from "../codegen/map-loop.js";
 import { type Batch, type Batches, wideColumn } from "../columns/column.js";
+import { withDictionaries } from "../columns/dictionary.js";
 import { sliceRows } from "../columns/take.js";
 import { bug } from "../errors.js";
 import type { Reservation } from "../memory/reservation.js";
@@ -71,7 +72,8 @@ async function* cached(
   let batches: Batches | undefined = blocks.get(id);
   report.metrics[batches ? "cacheHits" : "cacheMisses"]++;
   if (!batches) {
-    const computed = runOperator(child, expectSplit(split, "cache").child, context);
+    const plain = runOperator(child, expectSplit(split, "cache").child, context);
+    const computed = transient ? plain : mapped(plain, withDictionaries, context);
     const mayUseDisk = keeping === "disk" || keeping === "both";
     batches = mayUseDisk ? await blocks.put(id, computed, keeping) : blocks.hold(id, computed, keeping);
     report.blocks.push(id);

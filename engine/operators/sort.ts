@@ -8,6 +8,7 @@ import { Run } from "../memory/spill-file.js";
 import type { SortKey } from "../plan/physical.js";
 import { mergeRuns } from "./merge-runs.js";
 import { keyColumns, rowOrder, sortedRows } from "./row-order.js";
+import { RankScreen } from "./rank-screen.js";
 import type { TaskContext } from "./task-context.js";
 
 const MIN_ROWS_TO_TRIM = 2048;
@@ -106,7 +107,10 @@ export async function* sort(
   if (limit === 0) return;
   const sorter = new Sorter(keys, limit, reservation, context);
   let worst: Batch | undefined;
-  for await (const batch of input) {
+  const screen = limit < Infinity && keys.length > 0 ? new RankScreen(keys[0], limit) : undefined;
+  for await (const all of input) {
+    const batch = screen ? screen.pass(all) : all;
+    if (!batch) continue;
     sorter.add(worst ? contenders(batch, worst, keys) : batch);
     if (sorter.heldRows >= Math.max(2 * limit, MIN_ROWS_TO_TRIM)) worst = sorter.trim();
   }

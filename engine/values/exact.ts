@@ -32,7 +32,9 @@ export function multiplyExact(a: Exact, b: Exact): Exact {
 
 /** Takes the sign of `a`. */
 export function remainderExact(a: Exact, b: Exact): Exact {
-  if (typeof a === "number" && typeof b === "number") return (a % b) + 0;
+  // The remainder of doubles takes several times as long.
+  if (typeof a === "number" && typeof b === "number")
+    return (a | 0) === a && (b | 0) === b && b > 0 ? ((a | 0) % (b | 0)) | 0 : (a % b) + 0;
   return exact(BigInt(a) % BigInt(b));
 }
 
@@ -62,6 +64,12 @@ export function wrap(value: Exact, bits: number): Exact {
 export function bigEndianBytes(value: Exact, count: number): Uint8Array {
   return Uint8Array.from({ length: count }, (_, i) => Number((BigInt(value) >> BigInt(8 * (count - 1 - i))) & 255n));
 }
+
+/** The two words of a 64-bit integer. */
+export const lowWord = (value: Exact): number =>
+  typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value)) | 0;
+export const highWord = (value: Exact): number =>
+  typeof value !== "number" ? Number(value >> 32n) | 0 : (value | 0) === value ? value >> 31 : Math.floor(value / WORD) | 0;
 
 function loadBig(words: Int32Array, at: number, width: number): Exact {
   let value = BigInt(words[at + width - 1]);

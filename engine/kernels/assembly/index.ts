@@ -9,6 +9,7 @@ export * from "./features";
 export * from "./linear";
 export * from "./sentiment";
 export * from "./vader";
+export * from "./pieces";
 export { hashTerms } from "./hash";
 export { findNonAscii, splitOnSpaces, splitWords } from "./tokens";
 
