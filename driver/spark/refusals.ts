@@ -1,15 +1,10 @@
 // What cannot run on Spark. A plan is looked through before any of it is sent.
-import { fail } from "../../engine/errors.js";
 import type { Expression } from "../../engine/plan/expression.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
 import type { Token } from "../../engine/sql/lexer.js";
 import { objectsIn } from "../catalog/plan-walk.js";
 import { checkStage } from "./ml/stages.js";
-
-/** `alternative` is a sentence without its end, such as "Use DataFrames". */
-export function refuse(call: string, reason: string, alternative: string): never {
-  return fail(`${call} cannot run on Spark, ${reason}. ${alternative}, or run without --master sc://.`);
-}
+import { refuse } from "./refuse.js";
 
 const NO_JAVASCRIPT = "which runs no JavaScript";
 

@@ -7,7 +7,7 @@ import type { StreamingQueryProgress, StreamingQueryStatus } from "../streaming/
 import type { RunningStream, StreamRequest } from "../streaming/stream.js";
 import { sparkError } from "./failures.js";
 import { forFiles } from "./files/write.js";
-import { refuse } from "./refusals.js";
+import { refuse } from "./refuse.js";
 import type { SparkServer } from "./server.js";
 
 const POLL_MILLIS = 250;

@@ -1,7 +1,7 @@
 // The options with which Spark reads a CSV file as we do. Our own reader finds the dialect, in the file's first lines.
 import { describeCsv } from "../../../engine/formats/csv/csv-layout.js";
 import type { Options } from "../../../engine/plan/logical.js";
-import { refuse } from "../refusals.js";
+import { refuse } from "../refuse.js";
 import type { SparkServer } from "../server.js";
 import { headOf, withHeadAsFile } from "./listing.js";
 

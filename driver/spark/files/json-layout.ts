@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { flagOption } from "../../../engine/formats/options.js";
 import type { Options } from "../../../engine/plan/logical.js";
-import { refuse } from "../refusals.js";
+import { refuse } from "../refuse.js";
 import type { SparkServer } from "../server.js";
 import { headOf } from "./listing.js";
 

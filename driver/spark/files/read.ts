@@ -10,7 +10,7 @@ import { FILE_FORMATS } from "../../../engine/sql/relations.js";
 import { type Field, field, STRING } from "../../../engine/types/data-type.js";
 import type { Message } from "../../../proto/spark/messages.js";
 import { attribute, call, int, named, project, string, totals, unionOf } from "../build.js";
-import { refuse } from "../refusals.js";
+import { refuse } from "../refuse.js";
 import type { SparkServer } from "../server.js";
 import { schemaJson } from "../types.js";
 import { assumedOptions, dialectOf } from "./csv-dialect.js";
