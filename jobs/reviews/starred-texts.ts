@@ -8,7 +8,7 @@ import { bandOf, placeOf, type Tally } from "./tally.js";
 import { understand } from "./understand.js";
 
 /** Neutral is three stars, and the negative and the positive ratings are each cut in half. */
-function starsOf(tally: Tally, rule: LabelRule): Column {
+export function starsOf(tally: Tally, rule: LabelRule): Column {
   if (rule.kind === "label")
     return placeOf(tally.value, tally, rule, [...SENTIMENTS])
       .multiply(2)
