@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import {
   chmodSync,
   copyFileSync,
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -132,6 +133,7 @@ mkdirSync("dist/spark");
 for (const file of globSync("*.proto", { cwd: "proto/spark" }))
   copyFileSync(`proto/spark/${file}`, `dist/spark/${file}`);
 copyFileSync("driver/ml/features/stop-words.tsv", "dist/stop-words.tsv");
+cpSync("bench/python", "dist/python", { recursive: true });
 mkdirSync("dist/vader");
 for (const table of ["valences.tsv", "emoji-names.tsv"])
   copyFileSync(`engine/ml/vader/${table}`, `dist/vader/${table}`);

@@ -1,12 +1,9 @@
 // minispark bench streaming: `minispark stream` beside Spark Structured Streaming, one after the other with the same
 // pipeline and rows: latency from arrival to committed output, and the highest sustained rate. Or else memory over time.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { MinisparkError } from "minispark";
-import yargs from "yargs";
-import { Commands, manifest } from "./harness/cluster.js";
-import { hardware } from "./harness/timing.js";
+import { benchArguments, count, duration, MIN_ROWS } from "./harness/flags.js";
+import { progress, type Run, runBenchmark } from "./harness/run.js";
+import { formatBytes, formatCount, formatNumber, formatSeconds } from "./report/figures.js";
+import type { Chart, View } from "./report/report.js";
 import { TOLERANCE } from "./streaming/answers.js";
 import { type Engine, minisparkEngine } from "./streaming/engine.js";
 import {
@@ -23,30 +20,15 @@ import { startSpark } from "./streaming/spark-peer.js";
 import type { Setting, SourceKind } from "./streaming/trial.js";
 import { prepareWorkload } from "./streaming/workload.js";
 
-const flags = await yargs(process.argv.slice(2))
-  .scriptName("minispark bench streaming")
-  .version(false)
+const about = "Measures the latency and the highest rate of a stream that scores reviews, beside Spark's.";
+const flags = await benchArguments("streaming", about, 2)
   .options({
-    seconds: {
-      type: "number",
-      describe: "The length of each measure: 15 after as long a warm-up, or 600 for --memory",
-    },
+    seconds: duration("seconds", "The length of each measure: 15 after as long a warm-up, or 600 for --memory"),
     memory: { type: "boolean", default: false, describe: "Show the memory of minispark's processes over time instead" },
     source: { choices: ["folder", "socket"], describe: "Measure latency or memory from this source only" },
-    executors: { type: "number", default: 2, describe: "Executors, and Spark's cores" },
-    reviews: { type: "number", default: 20_000, describe: "Synthetic reviews to train on and to send" },
-    json: { type: "boolean", default: false },
+    reviews: count("reviews", "Synthetic reviews to train on and to send; 20,000 by default", MIN_ROWS),
   } as const)
   .epilogue("Spark needs Java and pyspark, in python3 or in the interpreter that MINISPARK_PYTHON names.")
-  .check(
-    ({ seconds = 1, executors, reviews }) =>
-      (seconds > 0 && Number.isInteger(executors) && executors > 0 && Number.isInteger(reviews) && reviews >= 100) ||
-      "--seconds must be above 0, --executors a whole number above 0, and --reviews one from 100 up",
-  )
-  .strict()
-  .fail((message) => {
-    throw new MinisparkError(`${message}; see "minispark bench streaming --help".`, "usage");
-  })
   .parse();
 
 interface Result {
@@ -54,85 +36,107 @@ interface Result {
   latency: Partial<Record<SourceKind, Latency>>;
 }
 
-const { executors, seconds = flags.memory ? 600 : 15 } = flags;
+const { executors, reviews = 20_000, seconds = flags.memory ? 600 : 15 } = flags;
 const sources: SourceKind[] = flags.source ? [flags.source] : ["folder", "socket"];
-const versions = { minispark: manifest.version, node: process.versions.node };
-const heading = `${hardware()}; minispark ${versions.minispark}, Node.js ${versions.node}`;
-const common = { benchmark: "streaming", hardware: hardware(), executors, seconds };
-const counted = (count: number): string => Math.round(count).toLocaleString("en-US");
 
 async function measure(engine: Engine, setting: Setting): Promise<Result> {
-  console.error(`${engine.name}: rate`);
+  progress(`${engine.name}: rate`);
   const result: Result = { rate: await measureRate(engine, setting, seconds), latency: {} };
   for (const source of sources) {
-    console.error(`${engine.name}: latency from a ${source}`);
+    progress(`${engine.name}: latency from a ${source}`);
     result.latency[source] = await measureLatency(engine, source, setting, seconds);
   }
   return result;
 }
 
-function describeLatency(source: SourceKind, ours: Latency, theirs: Latency | undefined): string[] {
-  const line = ({ medianMillis, p99Millis }: Latency): string =>
-    `median ${medianMillis.toFixed(1)} ms, 99th percentile ${p99Millis.toFixed(1)} ms`;
-  const what = source === "folder" ? `files of ${ROWS_PER_ARRIVAL.folder} reviews` : "lines";
-  return [
-    `\nLatency from a ${source}: ${ours.arrivals} ${what}, ${ARRIVALS_PER_SECOND} a second`,
-    `  minispark  ${line(ours)}`,
-    `  Spark      ${theirs ? `${line(theirs)}; its median is ${(theirs.medianMillis / ours.medianMillis).toFixed(1)} times ours` : "absent"}`,
+function viewOf(ours: Result, theirs: Result | undefined): View {
+  const chartOf = (title: string, unit: Chart["unit"], of: (result: Result) => number): Chart => ({
+    title,
+    unit,
+    bars: [
+      { label: "minispark", value: of(ours) },
+      ...(theirs ? [{ label: "Spark", value: of(theirs), isPeer: true }] : []),
+    ],
+  });
+  const latencies = sources.flatMap((source) =>
+    Object.entries({ median: "medianMillis", "99th percentile": "p99Millis" } as const).map(([name, figure]) =>
+      chartOf(
+        `Latency from a ${source}, ${name}`,
+        "seconds",
+        ({ latency }) => (latency[source] as Latency)[figure] / 1000,
+      ),
+    ),
+  );
+  const charts = [
+    ...latencies,
+    chartOf("Highest sustained rate, in rows a second", "rows a second", ({ rate }) => rate.rowsPerSecond),
   ];
+  const rows = charts.map(({ title, unit, bars: [own, peer] }) => {
+    const format = unit === "seconds" ? formatSeconds : formatCount;
+    if (!peer) return [title, format(own.value), "absent", ""];
+    const lead = unit === "seconds" ? peer.value / own.value : own.value / peer.value;
+    return [title, format(own.value), format(peer.value), formatNumber(lead)];
+  });
+  return {
+    tables: [{ title: "Streaming", columns: ["Measure", "minispark", "Spark", "Times as fast"], rows }],
+    charts,
+    findings: [
+      `${theirs ? "Both" : "minispark"} wrote every row once, with the answer of a batch job to within ${TOLERANCE}.`,
+    ],
+  };
 }
 
-async function compare(minispark: Commands, setting: Setting): Promise<void> {
-  const engine = minisparkEngine(minispark, setting.workload);
-  const ours = await minispark.withCluster(executors, () => measure(engine, setting));
-  const peer = await startSpark(setting.workload, executors, setting.folder);
-  const [spark, absence] = typeof peer === "string" ? [undefined, peer] : [peer, null];
-  const theirs = spark && (await measure(spark, setting).finally(() => spark.close()));
-  if (flags.json) {
-    const all = { ...versions, spark: spark?.version ?? null };
-    return console.log(
-      JSON.stringify({ ...common, versions: all, minispark: ours, spark: theirs ?? null, sparkAbsence: absence }),
+async function compare(run: Run, setting: Setting): Promise<void> {
+  run.report.method = [
+    `JSON reviews are scored to committed CSV files. Each measure lasts ${seconds} s, after as long a warm-up.`,
+    `For latency, a file of ${ROWS_PER_ARRIVAL.folder} reviews or one line arrives ${ARRIVALS_PER_SECOND} times a second.`,
+    `The rate is measured from a folder, with ${BACKLOG_SECONDS} s of work waiting.`,
+  ];
+  const engine = minisparkEngine(run.commands, setting.workload);
+  const ours = await run.commands.withCluster(executors, () => measure(engine, setting));
+  const publish = (theirs?: Result): Promise<void> =>
+    run.publish(
+      { seconds, minispark: ours, spark: theirs ?? null, sparkAbsence: run.report.absent.Spark ?? null },
+      viewOf(ours, theirs),
     );
-  }
-  const [ourRate, theirRate] = [ours.rate.rowsPerSecond, theirs?.rate.rowsPerSecond];
-  const lines = [
-    `${heading}, Spark ${spark?.version ?? `absent (${absence}); install pyspark, or set MINISPARK_PYTHON`}`,
-    `${executors} executors; JSON in, committed CSV files out; each measure lasts ${seconds} s, after as long a warm-up`,
-    ...sources.flatMap((source) => describeLatency(source, ours.latency[source] as Latency, theirs?.latency[source])),
-    `\nHighest sustained rate from a folder, with ${BACKLOG_SECONDS} s of work waiting`,
-    `  minispark  ${counted(ourRate)} rows/s`,
-    `  Spark      ${theirRate ? `${counted(theirRate)} rows/s; ours is ${(ourRate / theirRate).toFixed(1)} times that` : "absent"}`,
-    `\n${theirs ? "Both" : "minispark"} wrote every row once, with the answer of a batch job to within ${TOLERANCE}.`,
-  ];
-  console.log(lines.join("\n"));
+  await publish();
+  const spark = await startSpark(run, setting.workload);
+  await publish(spark && (await measure(spark, setting).finally(() => spark.close())));
 }
 
-async function showMemory(minispark: Commands, setting: Setting): Promise<void> {
-  const [engine, [source]] = [minisparkEngine(minispark, setting.workload), sources];
-  console.error(`minispark: memory over ${seconds} s`);
-  const samples = await minispark.withCluster(executors, (pids) =>
+async function showMemory(run: Run, setting: Setting): Promise<void> {
+  const [engine, [source]] = [minisparkEngine(run.commands, setting.workload), sources];
+  run.report.method = [
+    `${ROWS_PER_ARRIVAL.folder} reviews arrive from a ${source} ${ARRIVALS_PER_SECOND} times a second, for ${seconds} s.`,
+    "Memory is the resident size of the stream, the driver and the executors, as the mean of a reading each second.",
+  ];
+  progress(`minispark: memory over ${seconds} s`);
+  const samples = await run.commands.withCluster(executors, (pids) =>
     measureMemory(engine, source, setting, pids, seconds),
   );
   // The heaps find their size in the first fifth.
   const [settled, last] = [samples[2].bytes, samples[samples.length - 1].bytes];
   const growth = settled && last && last / settled;
-  if (flags.json) return console.log(JSON.stringify({ ...common, versions, source, samples, growth }));
-  console.log(`${heading}\nResident memory of the stream from a ${source}, the driver and ${executors} executors\n`);
-  for (const { seconds, rows, bytes } of samples) {
-    const memory = bytes ? `${counted(bytes / 1e6)} MB` : "not measured on this system";
-    console.log(`  ${seconds.toLocaleString("en-US").padStart(5)} s  ${counted(rows).padStart(9)} rows  ${memory}`);
-  }
-  if (growth) console.log(`\nThe last tenth of the run takes ${growth.toFixed(2)} times the memory of the third.`);
+  const rows = samples.map(({ seconds, rows, bytes }) => [
+    formatSeconds(seconds),
+    formatCount(rows),
+    formatBytes(bytes),
+  ]);
+  const bars = samples.map(({ seconds, bytes }) => ({ label: formatSeconds(seconds), value: bytes ?? 0 }));
+  await run.publish(
+    { seconds, source, samples, growth },
+    {
+      tables: [{ title: "Memory over time", columns: ["After", "Rows", "Memory"], rows }],
+      charts: growth ? [{ title: "Memory over time", unit: "bytes", bars }] : [],
+      findings: growth
+        ? [`The last tenth of the run takes ${formatNumber(growth)} times the memory of the third.`]
+        : [],
+    },
+  );
 }
 
-const folder = mkdtempSync(join(tmpdir(), "minispark-bench-"));
-const interruption = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => interruption.abort());
-try {
-  const minispark = new Commands(join(folder, "home"));
-  console.error("Training");
-  const workload = await prepareWorkload(minispark, folder, flags.reviews);
-  await (flags.memory ? showMemory : compare)(minispark, { workload, folder, interrupted: interruption.signal });
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+await runBenchmark("streaming", flags, async (run) => {
+  progress("Training");
+  const workload = await prepareWorkload(run.commands, run.folder, reviews);
+  await (flags.memory ? showMemory : compare)(run, { workload, folder: run.folder, interrupted: run.interrupted });
+});

@@ -1,37 +1,27 @@
-// minispark bench throughput: `predict` over a generated CSV, end to end on a warm cluster, beside
+// minispark bench throughput: the command `predict` over a CSV file, end to end on a warm cluster, beside
 // the time that DuckDB takes just to read and aggregate that file.
-import { mkdtempSync, rmSync, statSync, utimesSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { MinisparkError } from "minispark";
-import yargs from "yargs";
-import { Commands, manifest } from "./harness/cluster.js";
-import { duckDb } from "./harness/duckdb.js";
-import { PeakMemory } from "./harness/memory.js";
-import { formatTiming, hardware, secondsOf, type Timing, timingOf } from "./harness/timing.js";
+import { type Answer, requireSame } from "./harness/answers.js";
+import { type DuckDb, duckString, openDuckDb } from "./harness/duckdb.js";
+import { benchArguments, withDataFlags } from "./harness/flags.js";
+import { type Measurement, type Timing, timingOf, type Variant } from "./harness/measure.js";
+import { PeakMemory } from "./harness/processes.js";
+import { bytesOf, type DataFile, Reviews, touch } from "./harness/reviews.js";
+import { progress, type Run, runBenchmark } from "./harness/run.js";
+import { counted, formatBytes, formatCount, formatNumber } from "./report/figures.js";
+import { TIME_COLUMNS, timeBar, timeCells, type View } from "./report/report.js";
+import { checkScored, MEMORY_METHOD } from "./work/scoring.js";
 
-const PEER_QUERY = "select brand, count(*), avg(stars), avg(length(review_text_eng)) from read_csv($path) group by 1";
+const ROWS = 10_000_000;
 const TRAINING_ROWS = 50_000;
+const [PREDICT, UNRECORDED, PEER] = ["minispark predict", "without recording", "DuckDB group-by"];
 
-const flags = await yargs(process.argv.slice(2))
-  .scriptName("minispark bench throughput")
-  .version(false)
+const about =
+  "Times the command predict, from its start to committed Parquet, on --rows reviews and on a tenth of them.";
+const flags = await withDataFlags(benchArguments("throughput", about, 2), ROWS)
   .options({
-    rows: { type: "number", default: 10_000_000, describe: "Rows in the large file; the small one has a tenth" },
-    from: { type: "string", array: true, describe: "Real reviews to train on and splice from; synthetic by default" },
-    executors: { type: "number", default: 2, describe: "Executors, and DuckDB's threads" },
-    repeats: { type: "number", default: 5, describe: "Timed runs, after one to warm up" },
     recording: { type: "boolean", default: false, describe: "Pair each run with one that records no events" },
-    json: { type: "boolean", default: false },
-  })
-  .check(
-    ({ rows, executors, repeats }) =>
-      [rows, executors, repeats].every((n) => Number.isInteger(n) && n > 0) ||
-      "--rows, --executors and --repeats must be whole numbers above 0",
-  )
-  .strict()
-  .fail((message) => {
-    throw new MinisparkError(`${message}; see "minispark bench throughput --help".`, "usage");
   })
   .parse();
 
@@ -45,132 +35,110 @@ interface Result {
   timesDuckdb: number | null;
   /** With --recording: of each run's time to that of its twin without recording. */
   recordingRatio?: Timing;
+  variants: Measurement[];
 }
 
-const folder = mkdtempSync(join(tmpdir(), "minispark-bench-"));
-const [model, out] = [join(folder, "analysis", "model"), join(folder, "scored")];
-const minispark = new Commands(join(folder, "home"));
-const peer = await duckDb(flags.executors);
-let interrupted = false;
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => (interrupted = true));
-
-async function generate(rows: number): Promise<string> {
-  const path = join(folder, `reviews-${rows}.csv`);
-  console.error(`Generating ${rows.toLocaleString("en-US")} rows`);
-  await minispark.run([
-    "generate",
-    "--rows",
-    String(rows),
-    "--out",
-    path,
-    "--overwrite",
-    ...(flags.from ? ["--from", ...flags.from] : []),
-  ]);
-  return path;
-}
-
-/** Both sides must have seen the same rows, and every row must have been scored. */
-async function checkOutput(input: string): Promise<void> {
-  const wanted = await peer?.query("select count(*), sum(review_id), sum(stars) from read_csv($path)", input);
-  const written = await peer?.query(
-    "select count(prediction), sum(review_id), sum(stars) from read_parquet($path)",
-    join(out, "*.parquet"),
-  );
-  if (String(wanted) !== String(written))
-    throw new MinisparkError(`The output holds ${String(written)} where the input has ${String(wanted)}.`, "internal");
-}
-
-async function measure(rows: number): Promise<Result> {
-  const input = await generate(rows);
-  const [ours, theirs, peaks, unrecorded]: number[][] = [[], [], [], []];
-  await minispark.withCluster(flags.executors, async (pids) => {
-    const predict = async (records: boolean): Promise<void> => {
-      // A new modification time keeps the driver from reusing its survey of the file.
-      utimesSync(input, new Date(), new Date());
-      rmSync(out, { recursive: true, force: true });
-      const memory = new PeakMemory(pids);
-      const command = ["predict", input, "--model", model, "--out", out, "--keep", "review_id,stars"];
-      if (!records) command.push("--conf", "minispark.recording.enabled=false");
-      (records ? ours : unrecorded).push(await secondsOf(() => minispark.run(command, (pid) => memory.follow(pid))));
-      peaks.push(memory.finish() ?? 0);
-    };
-    for (let run = 0; run <= flags.repeats && !interrupted; run++) {
-      // The twins take turns to go first.
-      for (const records of flags.recording ? [run % 2 === 0, run % 2 === 1] : [true]) await predict(records);
-      if (peer) theirs.push(await secondsOf(() => peer.query(PEER_QUERY, input)));
-    }
+async function measure(run: Run, model: string, file: DataFile, duckDb: DuckDb | undefined): Promise<Result> {
+  progress(`Scoring ${counted(file.rows, "row")}`);
+  const outOf = (name: string): string => join(run.folder, name.replace(" ", "-"));
+  const ours = flags.recording ? [PREDICT, UNRECORDED] : [PREDICT];
+  const peaks: number[] = [];
+  await run.endSession();
+  const { measurements: variants } = await run.commands.withCluster(run.executors, (cluster) => {
+    const worker = { pids: () => [process.pid, ...cluster] };
+    const commands = ours.map((name): Variant<unknown> => ({
+      name,
+      worker,
+      before() {
+        touch(file);
+        rmSync(outOf(name), { recursive: true, force: true });
+      },
+      async run() {
+        const memory = new PeakMemory(cluster);
+        const command = ["predict", file.path, "--model", model, "--out", outOf(name), "--keep", "review_id,stars"];
+        if (name === UNRECORDED) command.push("--conf", "minispark.recording.enabled=false");
+        await run.commands.run(command, (pid) => memory.follow(pid));
+        peaks.push(memory.finish() ?? 0);
+      },
+    }));
+    const sql = `SELECT brand, count(*), avg(stars), avg(length(review_text_eng)) FROM read_csv(${duckString(file.path)}) GROUP BY 1`;
+    const peer = duckDb ? [{ name: PEER, worker: duckDb, run: () => duckDb.query(sql) }] : [];
+    return run.stopwatch.measure([...commands, ...peer]);
   });
-  if (interrupted) throw new MinisparkError("The benchmark was interrupted.");
-  await checkOutput(input);
-  const [seconds, duckdbSeconds] = [timingOf(ours.slice(1)), peer ? timingOf(theirs.slice(1)) : null];
+  const answers: Answer[] = [];
+  for (const name of ours) answers.push(await checkScored(await run.session(), { name, file, out: outOf(name) }));
+  requireSame(variants, answers);
+
+  const [{ seconds, runs }, unrecorded] = variants;
+  const duckdbSeconds = variants.find(({ name }) => name === PEER)?.seconds ?? null;
+  const ratios = (): number[] => runs.slice(0, unrecorded.runs.length).map((time, i) => time / unrecorded.runs[i]);
   return {
-    rows,
-    bytes: statSync(input).size,
+    rows: file.rows,
+    bytes: bytesOf(file),
     seconds,
-    rowsPerSecond: Math.round(rows / seconds.median),
+    rowsPerSecond: Math.round(file.rows / seconds.median),
     peakMemoryBytes: Math.max(...peaks) || null,
     duckdbSeconds,
     timesDuckdb: duckdbSeconds && seconds.median / duckdbSeconds.median,
-    recordingRatio: flags.recording ? timingOf(ours.map((time, i) => time / unrecorded[i]).slice(1)) : undefined,
+    recordingRatio: flags.recording ? timingOf(ratios()) : undefined,
+    variants,
   };
 }
 
-function describe({
-  rows,
-  bytes,
-  seconds,
-  rowsPerSecond,
-  peakMemoryBytes,
-  duckdbSeconds,
-  timesDuckdb,
-  recordingRatio: ratio,
-}: Result): string {
-  const megabytes = (count: number): string => `${Math.round(count / 1e6).toLocaleString("en-US")} MB`;
-  return [
-    `${rows.toLocaleString("en-US")} rows, ${megabytes(bytes)}`,
-    `  minispark predict  ${formatTiming(seconds)}, ${rowsPerSecond.toLocaleString("en-US")} rows/s`,
-    `  DuckDB group-by    ${duckdbSeconds ? `${formatTiming(duckdbSeconds)}; predict takes ${timesDuckdb?.toFixed(2)} times as long` : "absent: install @duckdb/node-api"}`,
-    `  peak memory        ${peakMemoryBytes ? `${megabytes(peakMemoryBytes)} in all processes` : "not measured on this system"}`,
-    ...(ratio
-      ? [
-          `  recording events   ${ratio.median.toFixed(3)} times the time without (${ratio.min.toFixed(3)} to ${ratio.max.toFixed(3)})`,
-        ]
-      : []),
-  ].join("\n");
+function findingOf({ rows, rowsPerSecond, timesDuckdb, recordingRatio: ratio }: Result): string {
+  const peer = timesDuckdb ? `, and takes ${formatNumber(timesDuckdb)} times as long as DuckDB's group-by` : "";
+  const recording = ratio
+    ? ` With recording it takes ${formatNumber(ratio.median)} times as long as without (${formatNumber(ratio.min)} to ${formatNumber(ratio.max)}).`
+    : "";
+  return `On ${counted(rows, "row")}, predict scores ${formatCount(rowsPerSecond)} a second${peer}.${recording}`;
 }
 
-try {
-  await minispark.run([
-    "analyze",
-    ...(flags.from ?? [await generate(Math.min(TRAINING_ROWS, flags.rows))]),
-    "--out",
-    join(folder, "analysis"),
-  ]);
-  const [small, large] = [await measure(Math.ceil(flags.rows / 10)), await measure(flags.rows)];
-  const memoryGrowth = small.peakMemoryBytes && large.peakMemoryBytes && large.peakMemoryBytes / small.peakMemoryBytes;
-  const versions = { minispark: manifest.version, node: process.versions.node, duckdb: peer?.version ?? null };
-  const { executors, repeats } = flags;
-  if (flags.json)
-    console.log(
-      JSON.stringify({
-        benchmark: "throughput",
-        hardware: hardware(),
-        versions,
-        executors,
-        repeats,
-        results: [small, large],
-        memoryGrowth,
-      }),
-    );
-  else {
-    console.log(
-      `${hardware()}; minispark ${versions.minispark}, Node.js ${versions.node}, DuckDB ${versions.duckdb ?? "absent"}`,
-    );
-    console.log(
-      `${executors} executors; median and range of ${repeats} runs\n\n${describe(small)}\n\n${describe(large)}`,
-    );
-    if (memoryGrowth) console.log(`\nTen times the rows take ${memoryGrowth.toFixed(2)} times the memory.`);
-  }
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+function viewOf(results: Result[], memoryGrowth: number | null): View {
+  const rows = results.flatMap(({ rows, bytes, variants, peakMemoryBytes }) =>
+    variants.map((each, i) => [
+      ...(i === 0 ? [formatCount(rows), formatBytes(bytes)] : ["", ""]),
+      each.name,
+      ...timeCells(each),
+      formatCount(rows / each.seconds.median),
+      i === 0 ? formatBytes(peakMemoryBytes) : "",
+    ]),
+  );
+  return {
+    tables: [
+      { title: "Throughput", columns: ["Rows", "CSV", "Work", ...TIME_COLUMNS, "Rows a second", "Memory"], rows },
+    ],
+    charts: results.map(({ rows, variants }) => ({
+      title: counted(rows, "row"),
+      unit: "seconds",
+      bars: variants.map((each) => ({ ...timeBar(each), isPeer: each.name === PEER })),
+    })),
+    findings: [
+      ...results.map(findingOf),
+      ...(memoryGrowth ? [`Ten times the rows take ${formatNumber(memoryGrowth)} times the memory.`] : []),
+    ],
+  };
 }
+
+await runBenchmark("throughput", flags, async (run) => {
+  const reviews = await Reviews.open(run, flags, ROWS);
+  run.report.method = [
+    `analyze trains a model on ${flags.from ? "the --from reviews" : `the first ${formatCount(TRAINING_ROWS)} reviews at most`}. ` +
+      "The whole command predict --keep review_id,stars is then timed on a warm cluster, from the start of its process to the committed Parquet.",
+    "The file gets a new time stamp before each run, so that the pass that infers its schema is timed too. The output is checked against the input.",
+    "Between those runs, DuckDB only reads the same file, and aggregates its stars and text lengths by brand.",
+    run.stopwatch.method,
+    `${MEMORY_METHOD} Each size has a new cluster.`,
+  ];
+  progress("Training");
+  const analysis = join(run.folder, "analysis");
+  await run.commands.run(["analyze", ...(flags.from ?? [(await reviews.csv(TRAINING_ROWS)).path]), "--out", analysis]);
+  const duckDb = await openDuckDb(run);
+  const results: Result[] = [];
+  for (const rows of [reviews.rows / 10, reviews.rows]) {
+    results.push(await measure(run, join(analysis, "model"), await reviews.csv(rows), duckDb));
+    const [small, large] = results.map(({ peakMemoryBytes }) => peakMemoryBytes);
+    const memoryGrowth = small && large ? large / small : null;
+    const repeats = results[results.length - 1].variants[0].runs.length;
+    await run.publish({ repeats, results, memoryGrowth }, viewOf(results, memoryGrowth));
+  }
+});

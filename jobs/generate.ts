@@ -1,5 +1,5 @@
 // minispark generate: writes any number of made-up reviews, clean or in the layout of a reference job.
-// A seed gives the same bytes every time.
+// A seed gives the same bytes every time. With --verbatim it copies real reviews into the clean layout instead.
 import { constants } from "node:os";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
@@ -10,6 +10,7 @@ import { type Format, type LayoutName, LAYOUTS } from "./generator/layouts.js";
 import { Random } from "./generator/random.js";
 import { ReviewSource } from "./generator/review-source.js";
 import { tableText, writeTables } from "./generator/table-text.js";
+import { COLUMN_FLAGS, copyReviews } from "./generator/verbatim.js";
 import { jobError } from "./reviews/profile.js";
 import { jobArguments, number, OVERWRITE, required, text, usageError } from "./terminal/arguments.js";
 import { formatCount } from "./terminal/output.js";
@@ -33,7 +34,11 @@ const flags = await jobArguments("generate", "--rows N --out PATH")
       describe: "Real reviews to splice sentences from; without, the text is synthetic",
     },
     seed: number("seed", "42 by default", Number.isSafeInteger, "a whole number"),
+    verbatim: { type: "boolean", describe: "Copy the first --rows usable reviews of --from into the clean layout" },
+    ...COLUMN_FLAGS,
   })
+  .implies({ verbatim: "from", ...Object.fromEntries(Object.keys(COLUMN_FLAGS).map((flag) => [flag, "verbatim"])) })
+  .conflicts({ verbatim: ["layout", "seed"], "label-col": "rating-col" })
   .demandCommand(0, 0, "", "Inputs go after --from")
   .parse();
 const { rows, out, from, seed = 42, overwrite } = flags;
@@ -73,13 +78,18 @@ if (found) {
   if (!overwrite) jobError(`${out} already exists; choose another path, or replace it with --overwrite.`);
 }
 
-const random = new Random(seed);
-const corpus = from ? await withSession((spark) => realCorpus(spark, from)) : syntheticCorpus(random);
-const tables = layout?.tables(rows, new ReviewSource(corpus, random), format);
-if (tables && layout?.isFolder) {
-  const entries = tables.flatMap(({ name }) => layout.formats.map((ending) => `${name}.${ending}`));
-  await withSession((spark) =>
-    spark.writeFolder(out, { overwrite, entries }, (folder) => writeTables(tables, format, folder)),
-  );
-} else await writeOneFile(tables ? tableText(tables[0], format) : feedbackCsv(rows, corpus, random));
-console.log(`Wrote ${formatCount(rows)} ${from ? "spliced" : "synthetic"} reviews to ${out}`);
+if (from && flags.verbatim) {
+  const copied = await withSession((spark) => copyReviews(spark, from, flags, rows, out));
+  console.log(`Wrote ${formatCount(copied)} reviews to ${out}`);
+} else {
+  const random = new Random(seed);
+  const corpus = from ? await withSession((spark) => realCorpus(spark, from)) : syntheticCorpus(random);
+  const tables = layout?.tables(rows, new ReviewSource(corpus, random), format);
+  if (tables && layout?.isFolder) {
+    const entries = tables.flatMap(({ name }) => layout.formats.map((ending) => `${name}.${ending}`));
+    await withSession((spark) =>
+      spark.writeFolder(out, { overwrite, entries }, (folder) => writeTables(tables, format, folder)),
+    );
+  } else await writeOneFile(tables ? tableText(tables[0], format) : feedbackCsv(rows, corpus, random));
+  console.log(`Wrote ${formatCount(rows)} ${from ? "spliced" : "synthetic"} reviews to ${out}`);
+}

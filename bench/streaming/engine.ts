@@ -1,7 +1,8 @@
 // An engine under test, and minispark as one. Each scores JSON lines into CSV files, with a checkpoint.
 import { mkdirSync, watch } from "node:fs";
 import { join } from "node:path";
-import type { Commands } from "../harness/cluster.js";
+import type { Commands } from "../harness/commands.js";
+import { HOST } from "../harness/pyspark.js";
 import { SCHEMA, type Workload } from "./workload.js";
 
 export interface Wiring {
@@ -24,8 +25,6 @@ export interface Engine {
   /** Calls `committed` with each file of id, prediction, sentiment and probability, once a reader may rely on it. */
   start(wiring: Wiring, committed: (path: string) => void): Promise<Query>;
 }
-
-export const HOST = "127.0.0.1";
 
 /** Calls `appeared` once for each name that matches. Gives a function that ends the watch. */
 export function watchNames(folder: string, pattern: RegExp, appeared: (path: string) => void): () => void {

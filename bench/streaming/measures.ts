@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { residentBytes } from "../harness/memory.js";
+import { residentBytes } from "../harness/processes.js";
 import type { Engine } from "./engine.js";
 import { type Setting, type SourceKind, Trial } from "./trial.js";
 import { linesOf } from "./workload.js";

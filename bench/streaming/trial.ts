@@ -5,8 +5,9 @@ import { linkSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, wri
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { MinisparkError } from "minispark";
+import { HOST } from "../harness/pyspark.js";
 import { Answers } from "./answers.js";
-import { type Engine, HOST, type Query } from "./engine.js";
+import type { Engine, Query } from "./engine.js";
 import type { Workload } from "./workload.js";
 
 export type SourceKind = "folder" | "socket";

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { col, SparkSession } from "minispark";
 import { HashingTF, IDF, LogisticRegression, Pipeline, StopWordsRemover, Tokenizer } from "minispark/ml";
-import type { Commands } from "../harness/cluster.js";
+import type { Commands } from "../harness/commands.js";
 
 /** Fitted until it converges, so that the two models are the same. Spark ships a model with each batch, so it is small. */
 export const PIPELINE = { numFeatures: 1 << 15, regParam: 0.1, maxIter: 200, tol: 1e-9 };

@@ -1,21 +1,14 @@
-import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Answers } from "../../bench/streaming/answers.ts";
-import { succeed } from "../support/command.js";
-import { folderWith } from "../support/files.js";
+import { bench } from "./run-bench.js";
 
 test("a small run measures our side, reports Spark as absent, and cleans up", async () => {
-  const TMPDIR = folderWith();
   const small = ["--seconds", "0.3", "--reviews", "200", "--executors", "1", "--source", "socket", "--json"];
-  const { stdout } = await succeed(["bench", "streaming", ...small], {
-    env: { TMPDIR, MINISPARK_PYTHON: `${TMPDIR}/none` },
-  });
-  const { minispark, spark, sparkAbsence } = JSON.parse(stdout);
+  const { minispark, spark, sparkAbsence } = (await bench("streaming", small)).report;
   expect([spark, sparkAbsence]).toEqual([null, expect.stringContaining("ENOENT")]);
   expect(minispark.latency.socket.arrivals).toBe(3);
   expect(minispark.latency.socket.medianMillis).toBeGreaterThan(0);
   expect(minispark.rate.rowsPerSecond).toBeGreaterThan(0);
-  expect(readdirSync(TMPDIR)).toEqual([]);
 });
 
 test.each([
