@@ -27,7 +27,8 @@ export async function answerOf(spark, sql) {
     const rows = await (names.length > 0 ? frame.toDF(...names).select(...texts) : frame).collect();
     return { columns: types.map(([name, type]) => `${name}: ${type}`), rows: rows.map(Object.values) };
   } catch (error) {
-    return { error: error.message, kind: error instanceof MinisparkError ? error.kind : "internal" };
+    const kind = error instanceof MinisparkError ? error.kind : "internal";
+    return { error: error.message, kind, errorClass: error.errorClass };
   }
 }
 
@@ -99,4 +100,18 @@ export function complaint({ sql, spark, differs, refuses, gives }, ours, optimiz
   if (!refuses) return "marked as differing, but with neither refuses nor gives";
   const refused = ours.kind === "user" && REFUSAL.test(ours.error) && ours.error.includes(refuses);
   return refused ? undefined : contrast("refusal", ours.error ?? ours.rows, refuses);
+}
+
+/** The types that we lack, as they come through Spark Connect. */
+const asOurs = (column) =>
+  column
+    .replace(/: (interval[ a-z]*|variant|time\(\d\))$/, ": string")
+    .replace(/: timestamp_ntz$/, ": timestamp")
+    .replace(/: (var)?char\(\d+\)$/, ": string");
+
+/** As `complaint`, for an answer that came through Spark Connect. It must be Spark's also where our engine differs. */
+export function complaintOnSpark({ sql, spark }, ours) {
+  if (!spark.error) return difference(sql, ours, { ...spark, columns: spark.columns.map(asOurs) });
+  const isSame = ours.errorClass === spark.error || ours.errorClass?.endsWith(`.${spark.error}`);
+  return isSame ? undefined : contrast("error class", ours.errorClass ?? ours.error ?? ours.rows, spark.error);
 }

@@ -3,7 +3,7 @@ import { test } from "vitest";
 import { folderWith } from "../support/files.js";
 import { sharedSession, withSettings } from "../support/session.js";
 import { measured } from "../support/spilling.js";
-import { answerOf, complaint, isQuery } from "./answers.js";
+import { answerOf, complaint, complaintOnSpark, isQuery } from "./answers.js";
 import { SHARED_TABLES, TOPICS } from "./corpus.js";
 import { writeTpch } from "./tpch-data.js";
 
@@ -46,7 +46,7 @@ export async function replay(settings, tpchSettings = {}) {
       );
       spilledBytes[topic] = (spilledBytes[topic] ?? 0) + metrics.spilledBytes;
       for (const [i, entry] of run.entries()) {
-        const wrong = complaint(entry, answers[i], optimized);
+        const wrong = (spark.isRemote ? complaintOnSpark : complaint)(entry, answers[i], optimized);
         if (wrong) failures.push(`${entry.place} ${entry.sql.replace(/\s+/g, " ").slice(0, 200)}\n    ${wrong}`);
       }
     }

@@ -5,21 +5,21 @@ import { afterAll, inject, vi } from "vitest";
 /** The address of the Spark Connect server that the `.service.js` files of a run share. */
 export const sparkUrl = () => inject("sparkUrl");
 
-let onSpark = false;
-
-/** Makes the tests that `load` imports run on Spark. */
-export async function onSparkConnect(load) {
-  onSpark = true;
-  await load();
-}
+let remote;
 
 /** Call it at the top of a test file: `const spark = await sharedSession()`. */
 export async function sharedSession(master = "local[2]") {
-  const spark = await SparkSession.builder()
-    .master(onSpark ? sparkUrl() : master)
-    .getOrCreate();
+  if (remote) return remote;
+  const spark = await SparkSession.builder().master(master).getOrCreate();
   afterAll(() => spark.stop());
   return spark;
+}
+
+/** Gives a session on Spark, which `sharedSession` then gives too, also to the tests that `load` imports. */
+export async function onSparkConnect(load) {
+  remote = await sharedSession(sparkUrl());
+  await load?.();
+  return remote;
 }
 
 export async function withSettings(spark, settings, work) {

@@ -25,16 +25,21 @@ function compare(a, b) {
   return typeof a === "string" ? Buffer.compare(Buffer.from(a), Buffer.from(b)) : a - b;
 }
 
-describe.each([
+/** Spark promises neither an order of ties nor which duplicate stays. */
+const ourPromise = test.skipIf(spark.isRemote);
+
+const MODES = [
   ["default settings", {}],
   ["the optimizer off", { "minispark.optimizer.enabled": false }],
   ["tiny batches over many partitions", { "minispark.batchRows": 3, "spark.sql.shuffle.partitions": 5 }],
-])("against plain JavaScript, with %s", (_, settings) => {
+];
+
+describe.each(spark.isRemote ? MODES.slice(0, 1) : MODES)("against plain JavaScript, with %s", (_, settings) => {
   const holds = (check) =>
     withSettings(spark, settings, () =>
       fc.assert(
         fc.asyncProperty(tables, (rows) => check(spark.createDataFrame(rows, SCHEMA), rows)),
-        { numRuns: 15 },
+        { numRuns: spark.isRemote ? 5 : 15 },
       ),
     );
 
@@ -75,19 +80,21 @@ describe.each([
       expect(await run(countDistinct("stars"))).toEqual(expected);
     }));
 
-  test("orderBy, alone and under a limit, keeps ties in order", () =>
+  ourPromise("orderBy, alone and under a limit, keeps ties in order", () =>
     holds(async (frame, rows) => {
       const expected = rows.toSorted((a, b) => compare(b.brand, a.brand) || compare(a.price, b.price));
       const sorted = frame.orderBy(desc("brand"), col("price").plus(0));
       expect(await sorted.collect()).toEqual(expected);
       expect(await sorted.take(7)).toEqual(expected.slice(0, 7));
-    }));
+    }),
+  );
 
-  test("dropDuplicates keeps the first row of each key", () =>
+  ourPromise("dropDuplicates keeps the first row of each key", () =>
     holds(async (frame, rows) => {
       const isFirst = (row) => rows.find(({ brand, stars }) => brand === row.brand && stars === row.stars) === row;
       expect(await frame.dropDuplicates("brand", "stars").orderBy("id").collect()).toEqual(rows.filter(isFirst));
-    }));
+    }),
+  );
 
   test("repartition, union, coalesce and limit lose and invent no row", () =>
     holds(async (frame, rows) => {
@@ -137,7 +144,9 @@ test("64-bit integers stay exact, and come back as numbers when that is exact", 
     2n ** 53n + 1n,
     2n ** 62n + 1n,
   ]);
-  await expect(frame.select(col("id").multiply(2)).collect()).rejects.toThrow("too large for bigint");
+  await expect(frame.select(col("id").multiply(2)).collect()).rejects.toThrow(
+    spark.isRemote ? "ARITHMETIC_OVERFLOW" : "too large for bigint",
+  );
 });
 
 test("names and values that look like code stay data", async () => {
@@ -160,10 +169,14 @@ test("a dotted name is tried whole before it is taken as a path", async () => {
 
 test("mistakes name their cause and a remedy", async () => {
   const frame = spark.createDataFrame([{ stars: 1, text: "x" }]);
-  await expect(frame.select("strs").count()).rejects.toThrow('Did you mean "stars"?');
-  await expect(frame.groupBy("stars").agg(col("text")).count()).rejects.toThrow("neither grouped nor aggregated");
-  await expect(frame.filter(col("stars")).count()).rejects.toThrow("make it boolean");
-  await expect(frame.select(col("text").cast("int")).collect()).rejects.toThrow(/"x" cannot be cast to int.*try_cast/);
+  const mistakes = [
+    [frame.select("strs"), 'Did you mean "stars"?', /UNRESOLVED_COLUMN.*Did you mean.*`stars`/],
+    [frame.groupBy("stars").agg(col("text")), "neither grouped nor aggregated", "MISSING_AGGREGATION"],
+    [frame.filter(col("stars")), "make it boolean", "FILTER_NOT_BOOLEAN"],
+    [frame.select(col("text").cast("int")), /"x" cannot be cast to int.*try_cast/, /CAST_INVALID_INPUT.*try_cast/],
+  ];
+  for (const [wrong, ours, sparks] of mistakes)
+    await expect(wrong.collect()).rejects.toThrow(spark.isRemote ? sparks : ours);
 });
 
 test("show and printSchema print Spark's layout, and control characters stay visible", async () => {

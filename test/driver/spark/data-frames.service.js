@@ -2,6 +2,8 @@
 import { describe } from "vitest";
 import { onSparkConnect } from "../../support/session.js";
 
-describe.each(["transformations", "functions", "actions", "data-frame"])("%s", (name) =>
-  onSparkConnect(() => import(`../api/${name}.test.js`)),
-);
+await onSparkConnect();
+
+describe.each(["transformations", "functions", "actions", "data-frame"])("%s", async (name) => {
+  await import(`../api/${name}.test.js`);
+});
