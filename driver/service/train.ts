@@ -7,7 +7,7 @@ import { blocksOf, type Split } from "../../engine/plan/physical.js";
 import { outputOf, type Plan, wholeLeaf } from "../../engine/plan/resolved.js";
 import { throughCache } from "../planner/leaves.js";
 import { coalesced } from "../planner/plan-stages.js";
-import { fragmentOf, sourceName } from "../planner/planned.js";
+import { fragmentOf, type Planned, sourceName } from "../planner/planned.js";
 import type { StageInputs } from "../scheduler/stage.js";
 import { collect } from "./execute.js";
 import type { Query } from "./query.js";
@@ -29,14 +29,16 @@ function passesOver(plan: Plan, cache: boolean, action: string, query: Query): P
   const rows = cache
     ? throughCache(whole, { cacheId: query.temporaryCache(), ...wholeLeaf(whole.operator.output) })
     : whole;
-  // Chosen anew for each pass, but kept within it, even if the stage is planned again after a loss.
-  let groups: number[][] | undefined;
-  const grouped = coalesced(rows, (splits, inputs) =>
-    (groups ??= groupByOwner(splits, inputs, query.executors)).map((group) => group.map((i) => splits[i])),
-  );
-  const fragment = fragmentOf(grouped, query);
+  const grouping = (): Planned => {
+    // Chosen anew for each pass, but kept within it, even if the stage is planned again after a loss.
+    let groups: number[][] | undefined;
+    return coalesced(rows, (splits, inputs) =>
+      (groups ??= groupByOwner(splits, inputs, query.executors)).map((group) => group.map((i) => splits[i])),
+    );
+  };
+  const fragment = fragmentOf(grouping(), query);
   return async (fold) => {
-    groups = undefined;
+    const grouped = grouping();
     const results = await query.gather<FoldResult>(action, {
       id: query.newId(),
       name: `${sourceName(rows.operator)}, ${fold.kind}`,

@@ -4,7 +4,7 @@ import type { Plan } from "../plan/resolved.js";
 import type { Mode } from "../settings.js";
 import type { Fold } from "./transform.js";
 
-/** Runs a fold over every row, and gives the merged result. */
+/** Runs a fold over every row, and gives the merged result. Several may run at once. */
 export type Pass = (fold: Fold) => Promise<Float64Array[]>;
 
 export interface Trainer {

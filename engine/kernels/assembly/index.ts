@@ -8,6 +8,8 @@ export * from "./scalars";
 export * from "./features";
 export * from "./linear";
 export * from "./sentiment";
+export * from "./review-loss";
+export * from "./blend";
 export * from "./vader";
 export * from "./pieces";
 export { hashTerms } from "./hash";

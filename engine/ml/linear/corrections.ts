@@ -41,12 +41,15 @@ export class Corrections {
     const slot = this.free[this.free.length - 1];
     const step = new Float32Array(this.workspace.bytes.buffer, slot.step, this.size);
     const change = new Float32Array(this.workspace.bytes.buffer, slot.change, this.size);
-    let [curvature, squares] = [0, 0];
+    let curvature = 0;
+    let squares = 0;
     for (let i = 0; i < step.length; i++) {
-      step[i] = to[i] - from[i];
-      change[i] = movedOnly && step[i] === 0 ? 0 : after[i] - before[i];
-      curvature += step[i] * change[i];
-      squares += change[i] * change[i];
+      const moved = Math.fround(to[i] - from[i]);
+      const changed = Math.fround(movedOnly && moved === 0 ? 0 : after[i] - before[i]);
+      step[i] = moved;
+      change[i] = changed;
+      curvature += moved * changed;
+      squares += changed * changed;
     }
     if (!(curvature > 0)) return;
     this.scale = curvature / squares;

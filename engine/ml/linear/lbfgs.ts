@@ -31,6 +31,10 @@ function dot(a: Float64Array, b: Float64Array): number {
   return even + odd + (a.length % 2 ? a[a.length - 1] * b[a.length - 1] : 0);
 }
 
+function moveAlong(from: Float64Array, along: Float64Array, length: number, into: Float64Array): void {
+  for (let i = 0; i < into.length; i++) into[i] = from[i] + length * along[i];
+}
+
 /** The gradient with the penalty's; at a corner, its steepest side, or 0 when both sides rise. */
 function pseudoGradient({ point, gradient }: Position, lassos: Float64Array, into: Float64Array): Float64Array {
   for (let i = 0; i < into.length; i++) {
@@ -132,7 +136,7 @@ export class Minimizer {
   private async probe(along: Float64Array, length: number): Promise<Probe> {
     const { lassos, trial } = this;
     const [from, { point, gradient }] = [this.current.point, trial];
-    for (let i = 0; i < point.length; i++) point[i] = from[i] + length * along[i];
+    moveAlong(from, along, length, point);
     for (let i = 0; lassos && i < point.length; i++) if (point[i] * from[i] < 0 && lassos[i] > 0) point[i] = 0;
     await this.evaluate(trial);
     if (!lassos) return { length, value: trial.value, slope: dot(gradient, along) };

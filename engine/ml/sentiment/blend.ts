@@ -1,5 +1,8 @@
 // What the sentiment classifier learns from the margins of reviews that its ingredients did not see:
 // a blend of those margins whose probabilities are calibrated, and the thresholds of the classes.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Workspace } from "../../kernels/workspace.js";
+import { withWorkspace } from "../linear/kernel-rows.js";
 import { Minimizer } from "../linear/lbfgs.js";
 import { INGREDIENTS } from "./ingredients.js";
 
@@ -36,62 +39,83 @@ export function validationOf(parts: Float64Array[], models: number, classes: num
   return { values, stride, classes };
 }
 
-/** Writes the probability of each class for the review at `at`. Of two classes, the first has no row in the blend. */
-function probabilitiesAt(
-  { values, stride, classes }: Validation,
-  blend: Float64Array,
-  at: number,
-  into: Float64Array,
-): void {
+/** Of two classes, the first has no row in the blend, and the margin 0. */
+const widthFor = (classes: number): number => (classes === 2 ? 1 : classes);
+
+/** Writes the probability of each class, from the blended margins that start at `first`. */
+function probabilitiesFrom(margins: Float64Array, first: number, classes: number, into: Float64Array): void {
+  const width = widthFor(classes);
   into[0] = 0;
-  for (let k = classes === 2 ? 1 : 0, cell = 0; k < classes; k++) {
-    let margin = 0;
-    for (let i = 2; i < stride; i++) margin += blend[cell++] * values[at + i];
-    into[k] = margin + blend[cell++];
-  }
-  let [greatest, total] = [into[0], 0];
+  for (let k = 0; k < width; k++) into[classes - width + k] = margins[first + k];
+  let greatest = into[0];
+  let total = 0;
   for (let k = 1; k < classes; k++) greatest = Math.max(greatest, into[k]);
   for (let k = 0; k < classes; k++) total += into[k] = Math.exp(into[k] - greatest);
   for (let k = 0; k < classes; k++) into[k] /= total;
 }
 
+/** The blended margins of reviews that lie at `reviews`, as a view of the workspace. */
+function marginsOf(
+  workspace: Workspace,
+  reviews: number,
+  { values, stride, classes }: Validation,
+  blend: Float64Array,
+): Float64Array {
+  const [rows, width] = [values.length / stride, widthFor(classes)];
+  const [factors, out] = [workspace.put(blend), workspace.allocate(rows * width * 8)];
+  workspace.kernels.blendMargins(reviews, rows, stride - 1, factors, width, out);
+  return workspace.doubles.subarray(out / 8, out / 8 + rows * width);
+}
+
+/** Replaces the margins by the derivatives of the log loss, and gives `start` plus that loss. */
+function turnIntoSlopes({ values, stride, classes }: Validation, margins: Float64Array, start: number): number {
+  const probabilities = new Float64Array(classes);
+  const width = widthFor(classes);
+  let loss = start;
+  for (let at = 0, cell = 0; at < values.length; at += stride) {
+    probabilitiesFrom(margins, cell, classes, probabilities);
+    const label = values[at] | 0;
+    const weight = values[at + 1];
+    loss -= weight * Math.log(probabilities[label] + Number.MIN_VALUE);
+    probabilities[label] -= 1;
+    for (let k = classes - width; k < classes; k++) margins[cell++] = weight * probabilities[k];
+  }
+  return loss;
+}
+
 /** For each margin of the final model, a factor for each ingredient and then an intercept. */
-export async function fitBlend(validation: Validation): Promise<Float64Array> {
+export function fitBlend(validation: Validation): Promise<Float64Array> {
   const { values, stride, classes } = validation;
-  const [width, inputs] = [classes === 2 ? 1 : classes, stride - 1];
+  const [width, inputs] = [widthFor(classes), stride - 1];
   const prior = new Float64Array(width * inputs);
   for (let k = 0; k < width; k++) {
     const first = k * inputs + k * INGREDIENTS;
     prior.fill(1 / (INGREDIENTS - 1), first, first + INGREDIENTS - 1);
   }
-  const probabilities = new Float64Array(classes);
-  const objective = async (blend: Float64Array, gradient: Float64Array): Promise<number> => {
-    let value = 0;
-    for (let i = 0; i < blend.length; i++) {
-      gradient[i] = PULL * (blend[i] - prior[i]);
-      value += (PULL * (blend[i] - prior[i]) ** 2) / 2;
+  return withWorkspace(async (workspace) => {
+    const reviews = workspace.put(values);
+    const { top } = workspace;
+    const objective = async (blend: Float64Array, gradient: Float64Array): Promise<number> => {
+      // The driver has jobs to run meanwhile.
+      await nextTurn();
+      workspace.top = top;
+      const sums = workspace.put(blend.map((factor, i) => PULL * (factor - prior[i])));
+      const penalty = blend.reduce((sum, factor, i) => sum + (PULL * (factor - prior[i]) ** 2) / 2, 0);
+      const margins = marginsOf(workspace, reviews, validation, blend);
+      const value = turnIntoSlopes(validation, margins, penalty);
+      workspace.kernels.addBlendSlopes(reviews, values.length / stride, inputs, margins.byteOffset, width, sums);
+      gradient.set(workspace.copyDoubles(sums, blend.length));
+      return value;
+    };
+    const minimizer = new Minimizer(objective, prior);
+    try {
+      await minimizer.begin();
+      for (let i = 0; i < MAX_ITERATIONS && (await minimizer.step()); i++);
+      return minimizer.point;
+    } finally {
+      minimizer.dispose();
     }
-    for (let at = 0; at < values.length; at += stride) {
-      probabilitiesAt(validation, blend, at, probabilities);
-      const label = values[at];
-      const weight = values[at + 1];
-      value -= weight * Math.log(probabilities[label] + Number.MIN_VALUE);
-      for (let k = classes - width, cell = 0; k < classes; k++) {
-        const slope = weight * (probabilities[k] - (k === label ? 1 : 0));
-        for (let i = 2; i < stride; i++) gradient[cell++] += slope * values[at + i];
-        gradient[cell++] += slope;
-      }
-    }
-    return value;
-  };
-  const minimizer = new Minimizer(objective, prior);
-  try {
-    await minimizer.begin();
-    for (let i = 0; i < MAX_ITERATIONS && (await minimizer.step()); i++);
-    return minimizer.point;
-  } finally {
-    minimizer.dispose();
-  }
+  });
 }
 
 /** Counts each review half under its label and half by its probabilities, which steadies the score when a class is rare. */
@@ -117,8 +141,11 @@ export function tuneThresholds(validation: Validation, blend: Float64Array): Flo
   const { values, stride, classes } = validation;
   const rows = values.length / stride;
   const probabilities = new Float64Array(rows * classes);
-  for (let row = 0; row < rows; row++)
-    probabilitiesAt(validation, blend, row * stride, probabilities.subarray(row * classes));
+  Workspace.with((workspace) => {
+    const margins = marginsOf(workspace, workspace.put(values), validation, blend);
+    for (let row = 0; row < rows; row++)
+      probabilitiesFrom(margins, row * widthFor(classes), classes, probabilities.subarray(row * classes));
+  });
   // Moving a threshold has to gain more than a review or so.
   const scoreOf = (logs: number[]): number =>
     macroF1(validation, probabilities, logs.map(Math.exp)) - logs.reduce((sum, log) => sum + log * log, 0) / rows;

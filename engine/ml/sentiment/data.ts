@@ -60,6 +60,30 @@ export interface HeldOut {
   to: number;
 }
 
+/** What is known of a training set once its reviews are listed. Their features are numbered from 0, the marks first. */
+export interface ReviewShape {
+  rows: number;
+  classes: number;
+  size: number;
+  /** A term that fewer reviews have is left out. */
+  leastReviews: number;
+  bound: number;
+  greatestWeight: number;
+  meanWeight: number;
+}
+
+/** Of the reviews that are not held out, gives [log loss of telling `label` from the rest], and its gradient. */
+export interface ReviewLoss {
+  kind: "reviewLoss";
+  heldOut: HeldOut;
+  label: number;
+  model: Float32Array;
+  /** Weights times this are 1 at most. */
+  share: number;
+  bound: number;
+  rows: number;
+}
+
 /**
  * A pass reads listed reviews, labels and weights. A model is a weight for each feature, and then an intercept.
  * `bound` is at least the number of listed features plus the number of rows.
@@ -71,15 +95,8 @@ export type SentimentFold =
   | { kind: "reviewWeight"; share: number; rows: number }
   /** Of the other reviews, gives each class's number, its number with each feature, and each feature's sum of squared values. */
   | { kind: "reviewCounts"; heldOut: HeldOut; classes: number; size: number; bound: number }
-  /** Of the other reviews, gives [log loss of telling `label` from the rest], and its gradient. Weights times `share` are 1 at most. */
-  | {
-      kind: "reviewLoss";
-      heldOut: HeldOut;
-      label: number;
-      model: Float32Array;
-      share: number;
-      bound: number;
-      rows: number;
-    }
+  | ReviewLoss
+  /** For a task that holds every review. Gives the ingredients for `label`, from the reviews that are not held out. */
+  | { kind: "reviewIngredients"; shape: ReviewShape; heldOut: HeldOut; label: number; starts: Float32Array[] }
   /** Gives one array, in which each held-out review has its label, its weight and its margin under each model, less the intercept. */
   | { kind: "reviewMargins"; heldOut: HeldOut; models: Float32Array[] };

@@ -9,7 +9,7 @@ import type { Learned } from "../learned.js";
 import { failWithoutRows, targetColumns } from "../linear/labelled-rows.js";
 import { checkThresholds } from "../linear/thresholds.js";
 import { apply } from "../plan-nodes.js";
-import type { Pass, Trainer } from "../trainer.js";
+import type { Trainer } from "../trainer.js";
 import { fitBlend, tuneThresholds, validationOf } from "./blend.js";
 import {
   featuresFor,
@@ -37,6 +37,8 @@ const ENOUGH_VALIDATED = 30_000;
 const LARGEST_FOLD = 50_000;
 /** Fitting again to take in a smaller share of the reviews gains nothing. */
 const NEGLIGIBLE_SHARE = 0.1;
+/** Up to this many listed features, the messages of a pass cost as much as its sums, so each task fits a class by itself. */
+const MAX_GATHERED_FEATURES = 8_000_000;
 
 /** A smaller table scores faster, as more of it stays in the processor's cache. With fewer places for each review, scores fall. */
 const PLACES_PER_REVIEW = 5;
@@ -50,7 +52,11 @@ function narrowed(counts: Float64Array, bits: number): Float64Array {
 
 /** How many reviews must have a term for it to be kept. */
 function leastReviewsFor(counts: Float64Array): number {
-  const kept = (least: number): number => counts.reduce((sum, count) => sum + (count >= least ? 1 : 0), 0);
+  const kept = (least: number): number => {
+    let terms = 0;
+    for (let term = 0; term < counts.length; term++) terms += Number(counts[term] >= least);
+    return terms;
+  };
   if (kept(1) <= FEW_TERMS) return 1;
   let least = 2;
   while (kept(least) > MANY_TERMS) least = Math.ceil(least * 1.3);
@@ -74,12 +80,13 @@ async function cacheReviews(
   trainer: Trainer,
 ): Promise<[set: ReviewSet, features: Int32Array, bits: number]> {
   const [reviews, input] = reviewColumn(plan, params, NAME, trainer.mode);
-  const passes = (bits: number, places?: Int32Array): Pass => {
+  const listing = (bits: number, places?: Int32Array): Plan => {
     const child = apply(reviews, { kind: "listReviews", words, bits, places }, input, "listed", LISTED);
     const columns = [passThrough(child.result), ...targetColumns(plan, params, NAME, trainer.mode)];
-    return trainer.passesOver({ kind: "project", child, columns }, places !== undefined);
+    return { kind: "project", child, columns };
   };
-  const [[rows, listed] = [0], [greatestLabel, greatestWeight] = [], wideCounts] = await passes(MOST_BITS)({
+  const survey = trainer.passesOver(listing(MOST_BITS), false);
+  const [[rows, listed] = [0], [greatestLabel, greatestWeight] = [], wideCounts] = await survey({
     kind: "reviewTerms",
   });
   if (rows === 0) failWithoutRows(NAME);
@@ -93,20 +100,39 @@ async function cacheReviews(
   const features = keptFeatures(counts, leastReviews);
   const places = new Int32Array(featuresFor(bits)).fill(-1);
   features.forEach((feature, place) => (places[feature] = place));
-  const [pass, bound] = [passes(bits, places), rows + listed];
+  const [child, gathered] = [listing(bits, places), listed <= MAX_GATHERED_FEATURES];
+  // Without a cache, which one executor would hold, every executor can read the gathered reviews.
+  const pass = trainer.passesOver(
+    gathered ? { kind: "repartition", child, partitions: 1, keys: [] } : child,
+    !gathered,
+  );
   const [[shares]] = await pass({ kind: "reviewWeight", share: 1 / greatestWeight, rows });
-  const sizes = { rows, classes: Math.max(2, greatestLabel + 1), size: features.length };
-  return [
-    { ...sizes, pass, leastReviews, bound, greatestWeight, meanWeight: (shares / rows) * greatestWeight },
-    features,
-    bits,
-  ];
+  const sizes = { rows, classes: Math.max(2, greatestLabel + 1), size: features.length, bound: rows + listed };
+  const shape = { ...sizes, leastReviews, greatestWeight, meanWeight: (shares / rows) * greatestWeight };
+  return [{ shape, pass, gathered }, features, bits];
 }
 
 function foldsFor(rows: number): HeldOut[] {
   const share = Math.min(1 / FOLDS, LARGEST_FOLD / rows);
   const length = Math.min(FOLDS, Math.ceil(ENOUGH_VALIDATED / (share * rows)));
   return Array.from({ length }, (_, fold) => ({ from: fold * share, to: (fold + 1) * share }));
+}
+
+/** The ingredients without a fold, and their margins on it. */
+interface Validated {
+  models: Float32Array[];
+  margins: Float64Array[];
+}
+
+async function validateEach(set: ReviewSet, folds: HeldOut[]): Promise<Validated[]> {
+  const validate = async (heldOut: HeldOut): Promise<Validated> => {
+    const models = await fitIngredients(set, heldOut);
+    return { models, margins: await set.pass({ kind: "reviewMargins", heldOut, models }) };
+  };
+  if (set.gathered) return Promise.all(folds.map(validate));
+  const validated: Validated[] = [];
+  for (const heldOut of folds) validated.push(await validate(heldOut));
+  return validated;
 }
 
 /** Weights are whole multiples of a unit, so that the scorer's table fits the processor's cache and its sums are exact. */
@@ -127,17 +153,21 @@ function sumModels(models: Float32Array[], blend: Float64Array): Learned {
 export async function fitSentiment(plan: Plan, params: SentimentParams, trainer: Trainer): Promise<Learned> {
   const { words, kinds } = knownWords();
   const [set, features, bits] = await cacheReviews(plan, params, packWords(words, kinds), trainer);
-  checkThresholds(NAME, params.thresholds, set.classes);
-  const folds = foldsFor(set.rows);
-  const margins: Float64Array[] = [];
-  let models: Float32Array[] = [];
-  for (const heldOut of folds) {
-    models = await fitIngredients(set, heldOut);
-    margins.push(...(await set.pass({ kind: "reviewMargins", heldOut, models })));
-  }
-  if (folds[0].to > NEGLIGIBLE_SHARE) models = await fitIngredients(set, { from: 0, to: 0 }, models);
-  const validation = validationOf(margins, models.length, set.classes);
-  const blend = await fitBlend(validation);
+  const { rows, classes } = set.shape;
+  checkThresholds(NAME, params.thresholds, classes);
+  const folds = foldsFor(rows);
+  const validated = await validateEach(set, folds);
+  const last = validated[validated.length - 1].models;
+  const validation = validationOf(
+    validated.flatMap(({ margins }) => margins),
+    last.length,
+    classes,
+  );
+  // The driver blends while the executors fit.
+  const [models, blend] = await Promise.all([
+    folds[0].to > NEGLIGIBLE_SHARE ? fitIngredients(set, { from: 0, to: 0 }, last) : last,
+    fitBlend(validation),
+  ]);
   const thresholds = tuneThresholds(validation, blend);
   return {
     words,

@@ -3,7 +3,7 @@
 // penalise a term less the further its ratio is from 1 (after Wang and Manning, 2012).
 import { Minimizer } from "../linear/lbfgs.js";
 import type { Pass } from "../trainer.js";
-import { type HeldOut, MARKS } from "./data.js";
+import { type HeldOut, MARKS, type ReviewLoss, type ReviewShape } from "./data.js";
 
 /** How much the fit counts against the penalty, as scikit-learn's C. */
 const BOLDNESS = [1.5, 15];
@@ -19,27 +19,33 @@ const MAX_ITERATIONS = 100;
 const PATIENCE = 3;
 const TOLERANCE = 0.015;
 
-/** Cached reviews. Their features are numbered from 0, the marks first. */
 export interface ReviewSet {
+  shape: ReviewShape;
   pass: Pass;
-  rows: number;
-  classes: number;
-  size: number;
-  /** A term that fewer reviews have is left out. */
-  leastReviews: number;
-  bound: number;
-  greatestWeight: number;
-  meanWeight: number;
+  /** Whether a pass is one task that reads every review. Several such passes can run at once. */
+  gathered: boolean;
 }
+
+type SumLoss = (fold: ReviewLoss) => Promise<Float64Array[]>;
 
 interface Counts {
   rows: number;
-  /** The number of reviews that have each feature. */
+  classRows: Float64Array;
+  /** The number of reviews that have each feature: in all, and for each class. */
   reviews: Float64Array;
+  byClass: Float64Array;
   squares: Float64Array;
 }
 
-function logRatios({ size, leastReviews }: ReviewSet, { reviews }: Counts, own: Float64Array): Float32Array {
+/** From the result of the pass `reviewCounts`. */
+export function countsFrom([classRows, byClass, squares]: Float64Array[]): Counts {
+  const reviews = new Float64Array(squares.length);
+  for (let first = 0; first < byClass.length; first += reviews.length)
+    for (let i = 0; i < reviews.length; i++) reviews[i] += byClass[first + i];
+  return { rows: classRows.reduce((a, b) => a + b), classRows, reviews, byClass, squares };
+}
+
+function logRatios({ size, leastReviews }: ReviewShape, { reviews }: Counts, own: Float64Array): Float32Array {
   let [inside, all] = [1, 2];
   for (let i = MARKS; i < size; i++) {
     inside += own[i];
@@ -55,7 +61,7 @@ function logRatios({ size, leastReviews }: ReviewSet, { reviews }: Counts, own: 
 }
 
 /** How far each weight is expected to stray from 0, scaled so that the terms of a mean review add up to 1. */
-function variancesOf({ size }: ReviewSet, { rows, reviews, squares }: Counts, ratios: Float32Array): Float64Array {
+function variancesOf({ size }: ReviewShape, { rows, reviews, squares }: Counts, ratios: Float32Array): Float64Array {
   const variances = new Float64Array(size + 1);
   let total = 0;
   for (let i = MARKS; i < size; i++) {
@@ -75,46 +81,65 @@ interface Regression {
   start: Float32Array;
 }
 
-/** The search runs in coordinates along which the objective curves about equally. */
+/** Coordinates along which the objective curves about equally. A weight is its coordinate times its unit. */
+interface Coordinates {
+  units: Float64Array;
+  /** The factor of half a coordinate's square in the penalty. */
+  ridges: Float64Array;
+  start: Float64Array;
+}
+
+function coordinatesFor({ rows, squares }: Counts, { variances, start: weights }: Regression): Coordinates {
+  const [units, ridges, start] = [0, 1, 2].map(() => new Float64Array(variances.length));
+  for (let i = 0; i < units.length; i++) {
+    const unit = 1 / Math.sqrt(TYPICAL_CURVATURE * (i < squares.length ? squares[i] : rows) + 1 / variances[i]);
+    if (!unit) continue;
+    units[i] = unit;
+    ridges[i] = unit ** 2 / variances[i];
+    start[i] = weights[i] / unit;
+  }
+  return { units, ridges, start };
+}
+
+function weightsAt({ units }: Coordinates, point: Float64Array, into: Float32Array): Float32Array {
+  for (let i = 0; i < into.length; i++) into[i] = point[i] * units[i];
+  return into;
+}
+
+/** Writes the gradient at a point from the summed loss's, which counts `scale` times, and gives the penalty there. */
+function gradientAt(
+  { units, ridges }: Coordinates,
+  point: Float64Array,
+  sums: Float64Array,
+  scale: number,
+  into: Float64Array,
+): number {
+  let penalty = 0;
+  for (let i = 0; i < point.length; i++) {
+    const pull = ridges[i] * point[i];
+    penalty += pull * point[i];
+    into[i] = sums[i] * scale * units[i] + pull;
+  }
+  return penalty / 2;
+}
+
 async function regress(
-  set: ReviewSet,
+  shape: ReviewShape,
   counts: Counts,
-  { heldOut, label, variances, start }: Regression,
+  regression: Regression,
+  sumLoss: SumLoss,
 ): Promise<Float32Array> {
-  const { rows, bound, greatestWeight, meanWeight } = set;
-  const units = variances.map(
-    (variance, i) => 1 / Math.sqrt(TYPICAL_CURVATURE * (counts.squares[i] ?? counts.rows) + 1 / variance),
-  );
-  const ridges = units.map((unit, i) => unit && unit ** 2 / variances[i]);
-  const model = new Float32Array(units.length);
-  const moveTo = (point: Float64Array): Float32Array => {
-    for (let i = 0; i < model.length; i++) model[i] = point[i] * units[i];
-    return model;
-  };
+  const { rows, bound, greatestWeight, meanWeight } = shape;
+  const { heldOut, label } = regression;
+  const coordinates = coordinatesFor(counts, regression);
+  const model = new Float32Array(shape.size + 1);
+  const [share, scale] = [1 / greatestWeight, greatestWeight / meanWeight];
   const objective = async (point: Float64Array, gradient: Float64Array): Promise<number> => {
-    const [[loss], sums] = await set.pass({
-      kind: "reviewLoss",
-      heldOut,
-      label,
-      model: moveTo(point),
-      share: 1 / greatestWeight,
-      bound,
-      rows,
-    });
-    const scale = greatestWeight / meanWeight;
-    let penalty = 0;
-    for (let i = 0; i < point.length; i++) {
-      gradient[i] = sums[i] * scale * units[i] + ridges[i] * point[i];
-      penalty += ridges[i] * point[i] * point[i];
-    }
-    return loss * scale + penalty / 2;
+    weightsAt(coordinates, point, model);
+    const [[loss], sums] = await sumLoss({ kind: "reviewLoss", heldOut, label, model, share, bound, rows });
+    return loss * scale + gradientAt(coordinates, point, sums, scale, gradient);
   };
-  const minimizer = new Minimizer(
-    objective,
-    units.map((unit, i) => unit && start[i] / unit),
-    undefined,
-    true,
-  );
+  const minimizer = new Minimizer(objective, coordinates.start, undefined, true);
   try {
     await minimizer.begin();
     const history = [minimizer.value];
@@ -122,38 +147,56 @@ async function regress(
       history.push(minimizer.value);
       if ((history.at(-1 - PATIENCE) ?? Infinity) - minimizer.value < TOLERANCE * minimizer.value) break;
     }
-    return moveTo(minimizer.point);
+    return weightsAt(coordinates, minimizer.point, model);
   } finally {
     minimizer.dispose();
   }
 }
 
+/** The ingredients for one class against the rest, the regressions first. `starts` has none or all of them. */
+export async function fitClass(
+  shape: ReviewShape,
+  counts: Counts,
+  { heldOut, label, starts }: { heldOut: HeldOut; label: number; starts: Float32Array[] },
+  sumLoss: SumLoss,
+): Promise<Float32Array[]> {
+  const { size } = shape;
+  const ratios = logRatios(shape, counts, counts.byClass.subarray(label * size));
+  const cautious = variancesOf(shape, counts, ratios);
+  const models: Float32Array[] = [];
+  let last: Float32Array = new Float32Array(size + 1);
+  last[size] = Math.log((counts.classRows[label] + 1) / (counts.rows - counts.classRows[label] + 1));
+  for (const boldness of BOLDNESS) {
+    const variances = cautious.slice();
+    for (let i = 0; i < variances.length; i++) variances[i] *= boldness;
+    last = await regress(shape, counts, { heldOut, label, variances, start: starts[models.length] ?? last }, sumLoss);
+    models.push(last);
+  }
+  return [...models, ratios];
+}
+
 /**
- * The ingredients for class 1 of two, or for each class of more, the regressions first, from the reviews that are
- * not held out. `starts` speeds that up, but must not have seen a held-out review.
+ * The ingredients for class 1 of two, or for each class of more, from the reviews that are not held out.
+ * `starts` speeds that up, but must not have seen a held-out review.
  */
 export async function fitIngredients(
-  set: ReviewSet,
+  { shape, pass, gathered }: ReviewSet,
   heldOut: HeldOut,
   starts: Float32Array[] = [],
 ): Promise<Float32Array[]> {
-  const { classes, size, bound } = set;
-  const [classRows, byClass, squares] = await set.pass({ kind: "reviewCounts", heldOut, classes, size, bound });
-  const reviews = new Float64Array(size);
-  for (let at = 0; at < byClass.length; at++) reviews[at % size] += byClass[at];
-  const counts: Counts = { rows: classRows.reduce((a, b) => a + b), reviews, squares };
-  const models: Float32Array[] = [];
-  for (let label = classes === 2 ? 1 : 0; label < classes; label++) {
-    const ratios = logRatios(set, counts, byClass.subarray(label * size));
-    const cautious = variancesOf(set, counts, ratios);
-    let last: Float32Array = new Float32Array(size + 1);
-    last[size] = Math.log((classRows[label] + 1) / (counts.rows - classRows[label] + 1));
-    for (const boldness of BOLDNESS) {
-      const variances = cautious.map((variance) => variance * boldness);
-      last = await regress(set, counts, { heldOut, label, variances, start: starts[models.length] ?? last });
-      models.push(last);
-    }
-    models.push(ratios);
+  const { classes, size, bound } = shape;
+  const labels = classes === 2 ? [1] : [...Array(classes).keys()];
+  const fits = labels.map((label, i) => ({
+    heldOut,
+    label,
+    starts: starts.slice(i * INGREDIENTS, (i + 1) * INGREDIENTS),
+  }));
+  if (gathered) {
+    const models = await Promise.all(fits.map((fit) => pass({ kind: "reviewIngredients", shape, ...fit })));
+    return models.flat().map((model) => new Float32Array(model));
   }
+  const counts = countsFrom(await pass({ kind: "reviewCounts", heldOut, classes, size, bound }));
+  const models: Float32Array[] = [];
+  for (const fit of fits) models.push(...(await fitClass(shape, counts, fit, pass)));
   return models;
 }

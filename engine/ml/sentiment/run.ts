@@ -1,43 +1,21 @@
 // The work of the sentiment classifier in an executor. Every sum is exact.
-import { type Batch, expectLayout } from "../../columns/column.js";
+import type { Batch, Batches } from "../../columns/column.js";
+import type { Workspace } from "../../kernels/workspace.js";
 import { gridFor } from "../exact-sums.js";
 import type { Folders, Preparers } from "../family.js";
+import { withWorkspace } from "../linear/kernel-rows.js";
 import { checkedTargetsOf, targetsOf } from "../linear/labelled-rows.js";
-import { featuresFor, MOST_BITS, type HeldOut, type SentimentFold, type SentimentTransform, valueFor } from "./data.js";
+import { featuresFor, type HeldOut, MOST_BITS, type SentimentFold, type SentimentTransform } from "./data.js";
+import { countsFrom, fitClass } from "./ingredients.js";
 import { prepareListing, prepareScoring } from "./review-kernel.js";
+import { listedIn, type LoadedReviews, loadListed, ReviewCounts, ReviewLossSums } from "./review-sums.js";
 
 type Given<Kind> = Extract<SentimentFold, { kind: Kind }>;
-
-/** No review counts for more loss than this, which bounds the sum. */
-const GREATEST_LOSS = 1024;
 
 export const sentimentPreparers: Preparers<SentimentTransform> = {
   listReviews: prepareListing,
   scoreReviews: prepareScoring,
 };
-
-function listedIn(batch: Batch): Record<"draws" | "words" | "offsets" | "features", Int32Array> {
-  const [draws, words, listed] = expectLayout(batch.columns[0], "struct").members;
-  const { offsets, items } = expectLayout(listed, "list");
-  const ints = (column: typeof items): Int32Array => expectLayout(column, "fixed").values as Int32Array;
-  return { draws: ints(draws), words: ints(words), offsets, features: ints(items) };
-}
-
-function isHeldOut(draw: number, { from, to }: HeldOut): boolean {
-  const share = (draw >>> 0) / 2 ** 32;
-  return share >= from && share < to;
-}
-
-function sumOf(model: Float32Array, features: Int32Array, start: number, end: number): number {
-  let even = 0,
-    odd = 0,
-    at = start;
-  for (; at + 1 < end; at += 2) {
-    even += model[features[at]];
-    odd += model[features[at + 1]];
-  }
-  return even + odd + (at < end ? model[features[at]] : 0);
-}
 
 function addTerms(batch: Batch, [totals, greatest, counts]: Float64Array[]): void {
   const [labels, weights] = checkedTargetsOf(batch);
@@ -52,57 +30,78 @@ function addTerms(batch: Batch, [totals, greatest, counts]: Float64Array[]): voi
   }
 }
 
-function addCounts(batch: Batch, fold: Given<"reviewCounts">, [rows, counts, squares]: Float64Array[]): void {
-  const { draws, words, offsets, features } = listedIn(batch);
-  const [labels, weights] = targetsOf(batch);
-  const grid = gridFor(fold.bound);
-  for (let row = 0; row < batch.length; row++) {
-    if (weights[row] === 0 || isHeldOut(draws[row], fold.heldOut)) continue;
-    const first = (labels[row] * fold.size) | 0;
-    const square = valueFor(words[row]) ** 2 + grid - grid;
-    rows[labels[row]]++;
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-      counts[first + features[at]]++;
-      squares[features[at]] += square;
-    }
-  }
-}
-
-function addLoss(batch: Batch, fold: Given<"reviewLoss">, [loss, gradient]: Float64Array[]): void {
-  const { draws, words, offsets, features } = listedIn(batch);
-  const [labels, weights] = targetsOf(batch);
-  const { model, heldOut, label, share } = fold;
-  const [grid, lossGrid, last] = [gridFor(fold.bound), gridFor(fold.rows * GREATEST_LOSS), model.length - 1];
-  for (let row = 0; row < batch.length; row++) {
-    if (isHeldOut(draws[row], heldOut)) continue;
-    const start = offsets[row];
-    const end = offsets[row + 1];
-    const value = valueFor(words[row]);
-    const sign = labels[row] === label ? -1 : 1;
-    const wrongness = sign * (model[last] + value * sumOf(model, features, start, end));
-    const small = Math.exp(-Math.abs(wrongness));
-    const weight = weights[row] * share;
-    loss[0] += weight * Math.min(Math.max(wrongness, 0) + Math.log(1 + small), GREATEST_LOSS) + lossGrid - lossGrid;
-    const slope = (weight * sign * (wrongness > 0 ? 1 : small)) / (1 + small);
-    const step = slope * value + grid - grid;
-    gradient[last] += slope + grid - grid;
-    for (let at = start; at < end; at++) gradient[features[at]] += step;
-  }
-}
-
 /** An intercept leans away from the labels that were held out, so with few reviews it would mislead the blend. */
-function addMargins(batch: Batch, { heldOut, models }: Given<"reviewMargins">, into: number[]): void {
-  const { draws, words, offsets, features } = listedIn(batch);
-  const [labels, weights] = targetsOf(batch);
-  for (let row = 0; row < batch.length; row++) {
-    if (weights[row] === 0 || !isHeldOut(draws[row], heldOut)) continue;
-    into.push(labels[row], weights[row]);
-    for (const model of models)
-      into.push(valueFor(words[row]) * sumOf(model, features, offsets[row], offsets[row + 1]));
+function marginsOf(
+  workspace: Workspace,
+  { spans, length, values, labels, weights }: LoadedReviews,
+  models: number[],
+): number[] {
+  const sums = workspace.allocate(models.length * length * 8);
+  models.forEach((model, m) => workspace.kernels.sumListedWeights(spans, length, model, sums + m * length * 8));
+  const margins: number[] = [];
+  for (let row = 0; row < length; row++) {
+    if (weights[row] === 0) continue;
+    margins.push(labels[row], weights[row]);
+    for (let m = 0; m < models.length; m++) margins.push(values[row] * workspace.doubles[sums / 8 + m * length + row]);
   }
+  return margins;
+}
+
+function listMargins({ heldOut, models }: Given<"reviewMargins">, batches: Batches): Promise<Float64Array[]> {
+  return withWorkspace(async (workspace) => {
+    const tables = models.map((model) => workspace.put(model));
+    const { top } = workspace;
+    const margins: number[][] = [];
+    for await (const batch of batches) {
+      workspace.top = top;
+      margins.push(marginsOf(workspace, loadListed(workspace, batch, heldOut, true), tables));
+    }
+    return [Float64Array.from(margins.flat())];
+  });
 }
 
 const zeros = (...sizes: number[]): Float64Array[] => sizes.map((size) => new Float64Array(size));
+
+/** Adds the reviews that are not held out to the sums that `begin` makes. */
+function sumReviews(
+  heldOut: HeldOut,
+  batches: Batches,
+  begin: (workspace: Workspace) => ReviewCounts | ReviewLossSums,
+): Promise<Float64Array[]> {
+  return withWorkspace(async (workspace) => {
+    const sums = begin(workspace);
+    const { top } = workspace;
+    for await (const batch of batches) {
+      workspace.top = top;
+      sums.add(loadListed(workspace, batch, heldOut));
+    }
+    return sums.result().map((array) => array.slice());
+  });
+}
+
+/** The reviews are copied into the workspace once, for all passes. */
+function fitHere(
+  { shape, heldOut, label, starts }: Given<"reviewIngredients">,
+  batches: Batches,
+  breathe: () => unknown,
+): Promise<Float64Array[]> {
+  return withWorkspace(async (workspace) => {
+    const loaded: LoadedReviews[] = [];
+    for await (const batch of batches) loaded.push(loadListed(workspace, batch, heldOut));
+    const { top } = workspace;
+    const summed = (sums: ReviewCounts | ReviewLossSums): Float64Array[] => {
+      for (const reviews of loaded) sums.add(reviews);
+      workspace.top = top;
+      return sums.result();
+    };
+    const counts = countsFrom(summed(new ReviewCounts(workspace, shape)));
+    const models = await fitClass(shape, counts, { heldOut, label, starts }, async (fold) => {
+      await breathe();
+      return summed(new ReviewLossSums(workspace, fold));
+    });
+    return models.map((model) => new Float64Array(model));
+  });
+}
 
 export const sentimentFolders: Folders<SentimentFold> = {
   reviewTerms: {
@@ -122,25 +121,11 @@ export const sentimentFolders: Folders<SentimentFold> = {
     },
   },
   reviewCounts: {
-    async run(fold, batches) {
-      const state = zeros(fold.classes, fold.classes * fold.size, fold.size);
-      for await (const batch of batches) addCounts(batch, fold, state);
-      return state;
-    },
+    run: (fold, batches) => sumReviews(fold.heldOut, batches, (workspace) => new ReviewCounts(workspace, fold)),
   },
   reviewLoss: {
-    async run(fold, batches) {
-      const state = zeros(1, fold.model.length);
-      for await (const batch of batches) addLoss(batch, fold, state);
-      return state;
-    },
+    run: (fold, batches) => sumReviews(fold.heldOut, batches, (workspace) => new ReviewLossSums(workspace, fold)),
   },
-  reviewMargins: {
-    appends: true,
-    async run(fold, batches) {
-      const margins: number[] = [];
-      for await (const batch of batches) addMargins(batch, fold, margins);
-      return [Float64Array.from(margins)];
-    },
-  },
+  reviewIngredients: { run: fitHere },
+  reviewMargins: { appends: true, run: listMargins },
 };
