@@ -12,6 +12,7 @@ import { type DataType, isBytes, isNested } from "../types/data-type.js";
 import { loadExact } from "../values/exact.js";
 import { Text } from "../values/text.js";
 import { type Code, int, join, js } from "./code.js";
+import { ExpressionNumbers } from "./expression-numbers.js";
 
 /** A filter or a projection that runs inside the loop. */
 export type Step = { kind: "filter"; condition: Typed } | { kind: "project"; columns: Named[] };
@@ -30,7 +31,9 @@ export class Emitter implements Statements {
   private readonly setup: Code[] = [];
   private readonly body: Code[] = [];
   private readonly positions = new Map<number, number>();
+  /** What has been computed on every path to this point: columns by their id, and calls by their number. */
   private known = new Map<number, Operand>();
+  private readonly numbers = new ExpressionNumbers();
   private names = 0;
 
   constructor(
@@ -100,9 +103,9 @@ export class Emitter implements Statements {
 
   evaluate(expression: Typed): Operand {
     if (expression.kind === "literal") return this.constant(expression);
-    if (expression.kind === "call") return this.call(expression);
-    let operand = this.known.get(expression.id);
-    if (!operand) this.known.set(expression.id, (operand = this.load(expression)));
+    const key = expression.kind === "call" ? this.numbers.of(expression) : expression.id;
+    const operand = this.known.get(key) ?? (expression.kind === "call" ? this.call(expression) : this.load(expression));
+    this.known.set(key, operand);
     return operand;
   }
 
