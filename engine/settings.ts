@@ -13,6 +13,8 @@ export interface Settings {
   mode: Mode;
   /** Undefined lets the size of each shuffle decide. */
   shufflePartitions: number | undefined;
+  /** Whether small partitions may share a task even when their count is given. */
+  coalescePartitions: boolean;
   /** Undefined lets the size of the input and the number of executors decide. */
   maxPartitionBytes: number | undefined;
   /** A side of a join that is estimated to be no larger is broadcast. Negative when none is. */
@@ -79,6 +81,9 @@ export function settingsFrom(conf: Conf): Settings {
   return {
     mode: { ansi: read("spark.sql.ansi.enabled", parseFlag) ?? true, zone },
     shufflePartitions: read("spark.sql.shuffle.partitions", parseCount),
+    coalescePartitions:
+      read("spark.sql.adaptive.enabled", parseFlag) !== false &&
+      read("spark.sql.adaptive.coalescePartitions.enabled", parseFlag) !== false,
     maxPartitionBytes: read("spark.sql.files.maxPartitionBytes", parseBytes),
     broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold", parseThreshold) ?? 10 << 20,
     batchRows: read("minispark.batchRows", parseCount) ?? 8192,

@@ -6,6 +6,7 @@ import type { Partitioner, Segment, ShuffleOutput, SortKey, Split } from "../../
 import type { Typed } from "../../engine/plan/typed.js";
 import type { Stage, StageInputs } from "../scheduler/stage.js";
 import { evenRuns, packed, type Planned, type PlanningContext, stageOf } from "./planned.js";
+import { sharingTasks } from "./share-tasks.js";
 
 const MIN_BUCKETS = 64;
 const MAX_BUCKETS = 1024;
@@ -40,7 +41,7 @@ function exchange(
   context: PlanningContext,
 ): Planned & { parents: [Stage] } {
   const stage = stageOf(
-    child,
+    sharingTasks(child, context),
     "shuffle",
     (inputs) => {
       const sink = { kind: "shuffle", partitioner: partitioner(inputs) } as const;

@@ -28,6 +28,8 @@ export interface Planned {
 export interface PlanningContext {
   settings: Settings;
   executors: number;
+  /** Whether small partitions may share a task. */
+  sharesTasks?: boolean;
   /** A number that no other stage, fragment or cache of the cluster has. */
   newId(): number;
   cache(cacheId: number): Planned;

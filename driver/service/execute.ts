@@ -8,16 +8,18 @@ import type { Plan } from "../../engine/plan/resolved.js";
 import { decode, encode } from "../../engine/wire.js";
 import { limitEach, planStages } from "../planner/plan-stages.js";
 import { stageOf } from "../planner/planned.js";
+import { sharingTasks } from "../planner/share-tasks.js";
 import { type Stage, withAncestors } from "../scheduler/stage.js";
 import type { Query } from "./query.js";
 
 /** A limit at the root needs no shuffle: the driver takes partitions in order, and stops when it has enough. */
-function resultStage(optimized: Plan, query: Query): [stage: Stage, limit: number] {
+function resultStage(optimized: Plan, query: Query, mayShare = false): [stage: Stage, limit: number] {
   const isLimit = optimized.kind === "limit";
   const planned = isLimit
     ? limitEach(planStages(optimized.child, query), optimized.count)
     : planStages(optimized, query);
-  return [stageOf(planned, "collect", () => () => ({ kind: "collect" }), query), isLimit ? optimized.count : Infinity];
+  const tasks = mayShare ? sharingTasks(planned, query) : planned;
+  return [stageOf(tasks, "collect", () => () => ({ kind: "collect" }), query), isLimit ? optimized.count : Infinity];
 }
 
 /** Passes batches on, unopened, until `limit` rows have gone. Says whether more are wanted. */
@@ -39,7 +41,7 @@ export async function execute(
   query: Query,
   send: (batch: Uint8Array) => void,
 ): Promise<void> {
-  const [stage, limit] = resultStage(query.optimize(plan), query);
+  const [stage, limit] = resultStage(query.optimize(plan), query, true);
   const { maxResultBytes } = query.settings;
   let sent = 0;
   const forward = forwarder(limit, (batch) => {

@@ -15,6 +15,7 @@ import type { JobRunner } from "../cluster/job-runner.js";
 import type { QueryRecorder } from "../events/query-recorder.js";
 import { planStages } from "../planner/plan-stages.js";
 import type { Planned, PlanningContext } from "../planner/planned.js";
+import { seesPartitions } from "../planner/share-tasks.js";
 import type { JobEvent } from "../scheduler/events.js";
 import type { Stage } from "../scheduler/stage.js";
 import type { SessionInfo } from "./commands.js";
@@ -33,6 +34,7 @@ export interface Client {
 export class Query implements PlanningContext {
   readonly settings: Settings;
   readonly executors: number;
+  sharesTasks: boolean;
   /** Absent when the command is not recorded. */
   recorder: QueryRecorder | undefined;
   private readonly caches = new Map<number, Planned>();
@@ -48,6 +50,7 @@ export class Query implements PlanningContext {
   ) {
     this.settings = { ...settingsFrom(info.conf), stores: info.stores };
     this.executors = runner.executors;
+    this.sharesTasks = this.settings.coalescePartitions;
   }
 
   newId(): number {
@@ -104,6 +107,7 @@ export class Query implements PlanningContext {
   }
 
   optimize(plan: Plan): Plan {
+    this.sharesTasks &&= !seesPartitions(plan);
     return this.session.models.withResidents(this.settings.optimize ? optimize(plan) : connectTables(plan));
   }
 

@@ -12,12 +12,21 @@ export class Code {
   constructor(readonly parts: readonly (string | Constant)[]) {}
 }
 
+/** Neighbouring texts become one. Every task generates its code anew, and copies the parts at each level of nesting. */
+function append(parts: (string | Constant)[], more: Code["parts"]): void {
+  for (const part of more) {
+    const last = parts[parts.length - 1];
+    if (typeof part === "string" && typeof last === "string") parts[parts.length - 1] = last + part;
+    else parts.push(part);
+  }
+}
+
 export function js(source: TemplateStringsArray, ...holes: unknown[]): Code {
   const parts: (string | Constant)[] = [source[0]];
   holes.forEach((hole, i) => {
-    if (hole instanceof Code) for (const part of hole.parts) parts.push(part);
+    if (hole instanceof Code) append(parts, hole.parts);
     else parts.push({ value: hole });
-    parts.push(source[i + 1]);
+    append(parts, [source[i + 1]]);
   });
   return new Code(parts);
 }
@@ -28,7 +37,12 @@ export function int(value: number): Code {
 }
 
 export function join(pieces: Code[], separator: Code = js`\n`): Code {
-  return new Code(pieces.flatMap((piece, i) => (i === 0 ? piece.parts : [...separator.parts, ...piece.parts])));
+  const parts: (string | Constant)[] = [""];
+  pieces.forEach((piece, i) => {
+    if (i > 0) append(parts, separator.parts);
+    append(parts, piece.parts);
+  });
+  return new Code(parts);
 }
 
 type Factory = (constants: unknown[]) => unknown;

@@ -6,17 +6,17 @@ import { sliceRows } from "../columns/take.js";
 import { bug } from "../errors.js";
 import type { Reservation } from "../memory/reservation.js";
 import { prepareTransform } from "../ml/run-transform.js";
-import { blockId, type CacheOperator, type Operator, type Segment, type Side, type Split } from "../plan/physical.js";
+import { blockId, type CacheOperator, type Operator, type Side, type Split } from "../plan/physical.js";
 import { reference } from "../plan/typed.js";
 import { runScript } from "../script/run-script.js";
 import { storeExact } from "../values/exact.js";
 import { aggregate } from "./aggregate.js";
-import { readSegment } from "./batch-file.js";
 import { gathered, sliced } from "../columns/regroup.js";
 import { deduplicate } from "./deduplicate.js";
 import { generate } from "./generate.js";
 import { join } from "./join.js";
 import { scan } from "./scan.js";
+import { shuffleRead } from "./shuffle-read.js";
 import { sort } from "./sort.js";
 import { readStored, tap } from "./state.js";
 import type { TaskContext } from "./task-context.js";
@@ -44,13 +44,6 @@ function* range(start: number, count: number, step: number, batchRows: number): 
     const words = new Int32Array(length * 2);
     for (let row = 0; row < length; row++) storeExact(words, row * 2, 2, start + (done + row) * step);
     yield { length, columns: [wideColumn(words, 2, null)] };
-  }
-}
-
-function* shuffleRead(segments: Segment[], { report }: TaskContext): Generator<Batch> {
-  for (const segment of segments) {
-    report.metrics.shuffleBytesRead += segment.length;
-    yield readSegment(segment);
   }
 }
 

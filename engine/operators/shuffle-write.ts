@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { compileBuckets } from "../codegen/key-loop.js";
 import { compileMap } from "../codegen/map-loop.js";
-import { type Batch, batchBytes, type Batches, expectLayout } from "../columns/column.js";
+import { type Batch, batchBytes, type Batches, expectLayout, flatBytes } from "../columns/column.js";
 import { concatBatches } from "../columns/concat.js";
 import { compact, groupRows, takeRows } from "../columns/take.js";
 import type { Partitioner, Segment, ShuffleOutput } from "../plan/physical.js";
@@ -17,6 +17,8 @@ const BUFFER_ROWS = 1 << 18;
 const BUFFER_BYTES = 16 << 20;
 /** The buffer is held as it came, joined, and cut into buckets. */
 const BUFFER_COPIES = 3;
+/** To write or read a batch at all costs about what this many bytes do, so smaller buckets share one. */
+const SHARED_BYTES = 32 << 10;
 const SAMPLE_EVERY = 1021;
 
 function bucketCount(partitioner: Partitioner): number {
@@ -71,6 +73,21 @@ function sampleOf(batch: Batch, columns: number[], first: number): Batch {
   );
 }
 
+function appendByBucket(batch: Batch, bucketOf: Int32Array, file: BatchFileWriter, buckets: Segment[][]): void {
+  const { rows, starts } = groupRows(bucketOf, buckets.length);
+  const sharedRows = (SHARED_BYTES * batch.length) / flatBytes(batch);
+  for (let from = 0, to = 1; from < buckets.length; from = to++) {
+    while (to < buckets.length && starts[to + 1] - starts[from] <= sharedRows) to++;
+    if (starts[to] === starts[from]) continue;
+    const { path, offset, length, rows: all } = file.append(takeRows(batch, rows.subarray(starts[from], starts[to])));
+    for (let bucket = from; bucket < to; bucket++) {
+      const own = starts[bucket + 1] - starts[bucket];
+      const firstRow = own < all ? starts[bucket] - starts[from] : undefined;
+      if (own > 0) buckets[bucket].push({ path, offset, length, rows: own, firstRow });
+    }
+  }
+}
+
 export async function writeShuffle(
   input: Batches,
   columns: Attribute[],
@@ -94,13 +111,7 @@ export async function writeShuffle(
       reservation.hold(batchBytes(batch) * BUFFER_COPIES);
       if (partitioner.kind === "single" && partitioner.sample) samples.push(sampleOf(batch, partitioner.sample, first));
       if (buckets.length === 1) buckets[0].push(file.append(batch));
-      else {
-        const { rows, starts } = groupRows(bucketsOf(batch, first), buckets.length);
-        buckets.forEach((segments, bucket) => {
-          const own = rows.subarray(starts[bucket], starts[bucket + 1]);
-          if (own.length > 0) segments.push(file.append(takeRows(batch, own)));
-        });
-      }
+      else appendByBucket(batch, bucketsOf(batch, first), file, buckets);
       first += batch.length;
     }
   } catch (error) {

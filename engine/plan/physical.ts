@@ -146,6 +146,8 @@ export interface Segment {
   offset: number;
   length: number;
   rows: number;
+  /** Set when the small buckets of a shuffle share the batch: these `rows` start here. */
+  firstRow?: number;
 }
 
 /** One partition of a stage's input. It nests as the operators do, and `index` is its number. */

@@ -49,7 +49,8 @@ test("one task that does all the work", async () => {
 
 test("too many tiny tasks", async () => {
   const groups = () => spark.range(0, 1000, 1, 2).groupBy("id").count().collect();
-  expect(await findingsOf(() => withSettings(spark, { "spark.sql.shuffle.partitions": 200 }, groups))).toEqual([
+  const settings = { "spark.sql.shuffle.partitions": 200, "spark.sql.adaptive.enabled": false };
+  expect(await findingsOf(() => withSettings(spark, settings, groups))).toEqual([
     finding("tiny-tasks", /ran 200 tasks of about \d rows each on 2 executors/),
   ]);
   expect(await findingsOf(groups)).toEqual([]);

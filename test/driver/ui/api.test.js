@@ -32,7 +32,9 @@ describe("figures", () => {
   test("a job has the caller's line, and its stages the rows and bytes that passed", async () => {
     spark.sparkContext.setJobDescription("by brand");
     const counts = reviews.filter("stars >= 4").repartition(4).groupBy("brand").count();
+    spark.conf.set("spark.sql.adaptive.enabled", false);
     await counts.collect(); // the call
+    spark.conf.unset("spark.sql.adaptive.enabled");
     spark.sparkContext.setJobDescription(null);
     const job = await lastJob();
     const name = `collect at api.test.js:${lineOf("the call")}`;
