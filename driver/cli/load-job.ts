@@ -4,12 +4,16 @@ import { pathToFileURL } from "node:url";
 import { useSettings } from "../../engine/stores/access.js";
 import { submission } from "../backend/find-cluster.js";
 import { distPath } from "../cluster/dist.js";
+import { optimizeLater } from "../cluster/tiering.js";
 import { reportError } from "./report-error.js";
 
 const ENTRIES = new Map([
   ["minispark", distPath("index.js")],
   ["minispark/ml", distPath("ml.js")],
 ]);
+
+/** About what a job takes to import all that it needs. */
+const LOADING_MILLIS = 300;
 
 function prepareForUserCode(): void {
   process.setSourceMapsEnabled(true);
@@ -33,5 +37,6 @@ export async function loadJob(file: string, args: string[]): Promise<void> {
     process.exit(error.code === "EPIPE" ? 0 : reportError(error)),
   );
   if (!file.startsWith(distPath(""))) prepareForUserCode();
+  else if (file.startsWith(distPath("jobs"))) setTimeout(optimizeLater, LOADING_MILLIS).unref();
   await import(pathToFileURL(file).href).catch((error: unknown) => process.exit(reportError(error)));
 }

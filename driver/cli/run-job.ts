@@ -9,6 +9,7 @@ import { type Submission, SUBMISSION_VARIABLE, temporaryClusterFor } from "../ba
 import { distPath } from "../cluster/dist.js";
 import type { Driver } from "../cluster/driver.js";
 import type { ClusterOptions } from "../cluster/state.js";
+import { optimizeLater } from "../cluster/tiering.js";
 import { loadJob } from "./load-job.js";
 
 /** How long a job that handles a signal itself, as a stream does, gets before it is killed. A second Ctrl-C cuts it short. */
@@ -32,6 +33,7 @@ async function runBesideDriver(file: string, args: string[], options: ClusterOpt
   let driver: Driver | undefined;
   try {
     driver = await (await import("../cluster/driver.js")).startDriver(options, () => {});
+    optimizeLater();
     // The job's first command reports this failure.
     driver.ready.catch(() => {});
     const [status, signal] = await exited;

@@ -5,7 +5,9 @@ import { toFailure } from "../../engine/errors.js";
 import { remove } from "../../engine/formats/staging.js";
 import { type Driver, startDriver } from "./driver.js";
 import type { DriverReply, DriverSetup } from "./launch.js";
+import { optimizeLater } from "./tiering.js";
 
+optimizeLater();
 const [{ options, temporary }] = (await once(process, "message")) as [DriverSetup];
 const starting: Promise<Driver> = startDriver(options, () => void stop(0));
 

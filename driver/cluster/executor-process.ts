@@ -5,6 +5,7 @@ import { crashReportPath, type ExecutorSetup } from "../../proto/messages.js";
 import { distPath } from "./dist.js";
 import { outOfMemoryKills } from "./processes.js";
 import { restoreScratch } from "./scratch.js";
+import { EXECUTOR_TIERING } from "./tiering.js";
 
 /** The parts of a Node.js diagnostic report that name a cause. */
 interface CrashReport {
@@ -62,7 +63,7 @@ export function spawnExecutor(setup: ExecutorSetup, onEnd: (cause: string) => vo
     "--initial-old-space-size=128",
   ];
   restoreScratch(setup.scratch);
-  const child = spawn(process.execPath, [...heap, distPath("executor.js")], {
+  const child = spawn(process.execPath, [...heap, ...EXECUTOR_TIERING, distPath("executor.js")], {
     stdio: ["pipe", 2, 2],
     cwd: workingFolder(setup.scratch),
     // Its own process group keeps Ctrl-C from reaching it before the driver can stop in good order.

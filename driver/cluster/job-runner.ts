@@ -1,6 +1,5 @@
 // Carries out what the scheduler decides, and turns jobs into promises. Whatever a job's own code throws here fails
 // that job alone.
-import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { type Failure, fromFailure, MinisparkError, toFailure } from "../../engine/errors.js";
 import type { TaskReport } from "../../engine/operators/task-context.js";
@@ -10,7 +9,7 @@ import type { JobEvent } from "../scheduler/events.js";
 import { type Action, type Outcome, Scheduler } from "../scheduler/scheduler.js";
 import type { Stage } from "../scheduler/stage.js";
 import { ExecutorPool } from "./executor-pool.js";
-import { isIntact } from "./scratch.js";
+import { isIntact, removeStageFolder } from "./scratch.js";
 
 export interface JobObserver {
   /** Executors are shared evenly among clients. */
@@ -160,9 +159,7 @@ export class JobRunner {
     this.cleanUp(() => {
       this.pool.release({ fragmentIds, cacheIds });
       for (const id of cacheIds) this.perform(this.scheduler.forgetCache(id));
-      // What cannot be removed now goes with the whole scratch folder at the end.
-      for (const id of fragmentIds)
-        rm(join(this.setup.scratch, `stage-${id}`), { recursive: true, force: true }).catch(() => {});
+      for (const id of fragmentIds) void removeStageFolder(join(this.setup.scratch, `stage-${id}`));
     });
   }
 
