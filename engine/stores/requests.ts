@@ -7,8 +7,11 @@ const REQUESTS_AT_ONCE = 16;
 const FIRST_PAUSE_MILLIS = 200;
 const LONGEST_PAUSE_MILLIS = 5000;
 
-/** `passing` is a failure that the same request may get past: a broken connection, or a busy server. */
-export type Cause = "passing" | "denied" | "missing" | "exists" | "other";
+/**
+ * `passing` is a failure that the same request may get past: a broken connection, or a busy server.
+ * `below a file` is that of a path which has a file in the place of one of its folders.
+ */
+export type Cause = "passing" | "denied" | "missing" | "below a file" | "exists" | "other";
 
 /** It holds words of our own choosing, and never the request, whose URL or headers carry credentials. */
 export class StoreError extends MinisparkError {

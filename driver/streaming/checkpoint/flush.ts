@@ -1,6 +1,7 @@
 // Waits until files and folder entries are on the disk. Flushes that run at once share one commit of the file system.
 import { open } from "node:fs/promises";
 import { errorCode } from "../../../engine/errors.js";
+import { mapAtOnce } from "../../../engine/stores/requests.js";
 
 /** Stays well below the limit on open files. */
 const AT_ONCE = 32;
@@ -18,5 +19,5 @@ async function flushPath(path: string): Promise<void> {
 }
 
 export async function flushPaths(paths: string[]): Promise<void> {
-  for (let i = 0; i < paths.length; i += AT_ONCE) await Promise.all(paths.slice(i, i + AT_ONCE).map(flushPath));
+  await mapAtOnce(paths, flushPath, AT_ONCE);
 }

@@ -9,6 +9,7 @@ import { remove } from "../../../engine/formats/staging.js";
 import { anonymous, type LogicalPlan, type WriteRequest } from "../../../engine/plan/logical.js";
 import { writeChunks } from "../../../engine/stores/file-store.js";
 import { isUrl, joinPath } from "../../../engine/stores/paths.js";
+import { mapAtOnce } from "../../../engine/stores/requests.js";
 import { storeAt } from "../../../engine/stores/store-at.js";
 import { flushPaths } from "../checkpoint/flush.js";
 import type { Delivery, Sink, SinkContext, SinkProvider } from "../sink.js";
@@ -66,12 +67,9 @@ class FileSink implements Sink<Moves> {
       .map(([from, to]) => [join(this.context.folder, from), joinPath(root, to)])
       .filter(([from]) => existsSync(from));
     const copies = due.filter(([from, to]) => isUrl(root) || !tryRename(from, to));
-    for (let i = 0; i < copies.length; i += UPLOADS_AT_ONCE) {
-      const store = await storeAt(root);
-      const copy = async ([from, to]: string[]): Promise<void> =>
-        writeChunks(await store.create(to), createReadStream(from, { highWaterMark: 1 << 20 }));
-      await Promise.all(copies.slice(i, i + UPLOADS_AT_ONCE).map(copy));
-    }
+    const copy = async ([from, to]: string[]): Promise<void> =>
+      writeChunks(await (await storeAt(root)).create(to), createReadStream(from, { highWaterMark: 1 << 20 }));
+    await mapAtOnce(copies, copy, UPLOADS_AT_ONCE);
     if (!isUrl(root)) await flushPaths([...new Set(due.map(([, to]) => dirname(to)))]);
     for (const [from] of copies) rmSync(from);
   }

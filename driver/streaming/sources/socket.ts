@@ -7,6 +7,7 @@ import { concatBatches } from "../../../engine/columns/concat.js";
 import { checkOptionNames } from "../../../engine/connectors/option-names.js";
 import { errorCode, fail } from "../../../engine/errors.js";
 import { countOption, flagOption } from "../../../engine/formats/options.js";
+import { counted } from "../../../engine/formats/text/notes.js";
 import { type Field, field, STRING, TIMESTAMP } from "../../../engine/types/data-type.js";
 import type { Source, SourceBatch, SourceContext, SourceProvider, SourceRequest } from "../source.js";
 import { type Flaw, LineSplitter } from "./line-splitter.js";
@@ -34,7 +35,6 @@ interface Target {
   includeTimestamp: boolean;
 }
 
-const counted = (lines: number): string => (lines === 1 ? "1 line" : `${lines} lines`);
 const weightOf = (lines: Batch): number => batchBytes(lines) + PACKET_BYTES;
 
 class SocketSource implements Source<number> {
@@ -145,7 +145,8 @@ class SocketSource implements Source<number> {
   async next(start: number): Promise<number | undefined> {
     const end = (): number => (this.first ??= start) + this.heldLines;
     while (!this.reconnects && this.socket && end() === start) if (!(await this.hearsMore())) this.socket?.destroy();
-    for (const [flaw, lines] of this.flaws) this.context.warn(`${counted(lines)} from ${this.address} ${FLAWS[flaw]}`);
+    for (const [flaw, lines] of this.flaws)
+      this.context.warn(`${counted(lines, "line")} from ${this.address} ${FLAWS[flaw]}`);
     this.flaws.clear();
     return end() > start ? end() : undefined;
   }
@@ -157,7 +158,7 @@ class SocketSource implements Source<number> {
     const packets = this.held.filter(({ length }) => (at += length) > start && at <= end);
     if (packets.length === 0 && end > start)
       this.context.warn(
-        `The last run ended while it handled ${counted(end - start)} from ${this.address}, which may be lost: a socket cannot repeat them. Use a folder or Kafka where every row counts.`,
+        `The last run ended while it handled ${counted(end - start, "line")} from ${this.address}, which may be lost: a socket cannot repeat them. Use a folder or Kafka where every row counts.`,
       );
     const none = { length: 0, columns: schema.map(({ type }) => columnOf(type, [])) };
     const batch = packets.length > 0 ? concatBatches(packets) : none;
@@ -184,7 +185,7 @@ class SocketSource implements Source<number> {
     this.onChange();
     if (this.heldLines > 0)
       this.context.warn(
-        `The stream ended before it had finished with ${counted(this.heldLines)} from ${this.address}.`,
+        `The stream ended before it had finished with ${counted(this.heldLines, "line")} from ${this.address}.`,
       );
   }
 }

@@ -7,6 +7,7 @@ import type { TableMetadata } from "@google-cloud/bigquery";
 import { requireField } from "../../analyzer/names.js";
 import { fail, toFailure } from "../../errors.js";
 import { choiceOption } from "../../formats/options.js";
+import { mapAtOnce } from "../../stores/requests.js";
 import type { Field } from "../../types/data-type.js";
 import { batchKeyOf, describeRepeat } from "../batch-key.js";
 import type { Connector, ConnectorWrite, ConnectorWriter } from "../connector.js";
@@ -179,8 +180,7 @@ const writer: ConnectorWriter<Export, Staged | null> = {
 
 async function dropAll(service: Service, tables: string[]): Promise<void> {
   // BigQuery allows a user 100 requests a second.
-  for (let at = 0; at < tables.length; at += 10)
-    await Promise.all(tables.slice(at, at + 10).map((id) => service.dropTable(id)));
+  await mapAtOnce(tables, (id) => service.dropTable(id), 10);
 }
 
 export const bigQueryConnector: Connector = { writer };

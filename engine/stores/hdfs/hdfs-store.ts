@@ -4,9 +4,9 @@ import { fail } from "../../errors.js";
 import type { HdfsAccess } from "../access.js";
 import { type ByteOutput, changedWhileRead, type Entry, type FileStore, writeChunks } from "../file-store.js";
 import { parentOf, type StoreUrl } from "../paths.js";
-import { failedAs, joined, resumed, StoreError, tolerate, withRetries } from "../requests.js";
+import { failedAs, joined, resumed, tolerate, withRetries } from "../requests.js";
 import { HdfsOutput } from "./hdfs-output.js";
-import { NameNode, type Operation } from "./name-node.js";
+import { NameNode, NoAnswer, type Operation } from "./name-node.js";
 
 interface FileStatus {
   pathSuffix: string;
@@ -29,11 +29,8 @@ const entryOf = (path: string, { type, length, modificationTime, fileId }: FileS
   version: `${fileId}-${length}-${modificationTime}`,
 });
 
-/** HDFS takes a file in the middle of a path for a folder that may not be entered. */
-function undefinedIfMissing(error: unknown): undefined {
-  if (error instanceof StoreError && error.message.includes("is not a directory")) return undefined;
-  return tolerate("missing")(error);
-}
+/** Nothing lies below a file. */
+const undefinedIfMissing = tolerate("missing", "below a file");
 
 export class HdfsStore implements FileStore {
   private readonly node: NameNode;
@@ -72,7 +69,7 @@ export class HdfsStore implements FileStore {
     const open = async (offset: number): Promise<IncomingMessage> => {
       const request = { ...operation, parameters: { offset, length: end - offset } };
       const body = await withRetries(node.access.attempts, () => node.open(request)).catch(async (error: unknown) => {
-        if (!(error instanceof Error && error.message.includes("did not answer"))) await requireSame();
+        if (!(error instanceof NoAnswer)) await requireSame();
         throw error;
       });
       await requireSame().catch((error: unknown) => {

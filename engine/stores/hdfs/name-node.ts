@@ -20,7 +20,7 @@ const CAUSES: Record<string, [Cause, remedy: string]> = {
   FileNotFoundException: ["missing", "Check that nothing removes it while the job runs."],
   FileAlreadyExistsException: ["exists", "Choose another path."],
   PathIsNotEmptyDirectoryException: ["exists", "Empty it first."],
-  ParentNotDirectoryException: ["other", "A part of that path is a file; choose another path."],
+  ParentNotDirectoryException: ["below a file", "A part of that path is a file; choose another path."],
   AccessControlException: ["denied", "Check its permissions, or set HADOOP_USER_NAME to a user who has them."],
   SecurityException: ["other", "Check HADOOP_USER_NAME, or the setting minispark.hdfs.delegationToken."],
   InvalidToken: ["other", "Get a new delegation token."],
@@ -33,6 +33,15 @@ const CAUSES: Record<string, [Cause, remedy: string]> = {
   InvalidPathException: ["other", "Check the path: HDFS allows no colon in a name."],
 };
 const LONGEST_QUOTE = 300;
+
+/** A server was silent, so asking it anything else would only take as long again. */
+export class NoAnswer extends StoreError {}
+
+/** Most operations report a file in the middle of a path as a folder that may not be entered; only their words tell. */
+const trueException = (exception: string, message: string): string =>
+  exception === "AccessControlException" && message.includes("is not a directory")
+    ? "ParentNotDirectoryException"
+    : exception;
 
 function remoteException(body: Buffer): { exception?: string; message?: string } {
   try {
@@ -105,12 +114,16 @@ export class NameNode {
     const remedy = this.isNameNode(url)
       ? "Check that it is running, and that this is its web port"
       : "Check that it is running, and that this machine can reach it by that name";
-    return this.failure(operation, "passing", `${this.serverAt(url)} did not answer (${cause}). ${remedy}.`);
+    return new NoAnswer(this.told(operation, `${this.serverAt(url)} did not answer (${cause}). ${remedy}.`), "passing");
   }
 
-  failure({ path, verb }: Operation, cause: Cause, text: string): StoreError {
+  failure(operation: Operation, cause: Cause, text: string): StoreError {
+    return new StoreError(this.told(operation, text), cause);
+  }
+
+  private told({ path, verb }: Operation, text: string): string {
     const { token } = this.access;
-    return new StoreError(`${path} cannot be ${verb}. ${token ? text.replaceAll(token, "*********") : text}`, cause);
+    return `${path} cannot be ${verb}. ${token ? text.replaceAll(token, "*********") : text}`;
   }
 
   private exchange(operation: Operation, url: URL): Promise<IncomingMessage> {
@@ -153,7 +166,7 @@ export class NameNode {
     }
     if (exception === undefined && status < 500) return this.notWebHdfs(operation, url, answer);
     // A DataNode that fails, or none being left, comes as a plain IOException.
-    const [cause, remedy] = CAUSES[exception ?? ""] ?? [
+    const [cause, remedy] = CAUSES[trueException(exception ?? "", message)] ?? [
       status === 400 ? "other" : "passing",
       "Check the health of HDFS.",
     ];
