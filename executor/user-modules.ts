@@ -1,6 +1,6 @@
 // Loads the modules that UDFs name. Each URL carries the id of its job, so a cluster that outlives the job reads
 // edited files anew; packages in node_modules are loaded once for all jobs.
-import { createRequire, register } from "node:module";
+import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { getHeapStatistics } from "node:v8";
 
@@ -12,6 +12,7 @@ const MAX_LOADED_BYTES = 64 << 20;
 
 const jobs = new Set<string>();
 let loadedBytes = 0;
+let prepared: Promise<void> | undefined;
 
 function usedBytes(): number {
   const { used_heap_size, external_memory } = getHeapStatistics();
@@ -21,15 +22,18 @@ function usedBytes(): number {
 /** Node.js never unloads a module, so those of past jobs pile up until the process is replaced. */
 export const isWorn = (): boolean => jobs.size >= MAX_JOBS || (jobs.size > 1 && loadedBytes >= MAX_LOADED_BYTES);
 
+async function prepareForUserCode(): Promise<void> {
+  process.setSourceMapsEnabled(true);
+  const entries = [
+    ["minispark", distUrl("index.js")],
+    ["minispark/ml", distUrl("ml.js")],
+  ] as const;
+  const hooks = (await import(distUrl("job-hooks.js"))) as { installHooks(entries: Map<string, string>): void };
+  hooks.installHooks(new Map(entries));
+}
+
 export async function loadUserModule(url: string): Promise<Record<string, unknown>> {
-  if (jobs.size === 0) {
-    process.setSourceMapsEnabled(true);
-    const entries = [
-      ["minispark", distUrl("index.js")],
-      ["minispark/ml", distUrl("ml.js")],
-    ] as const;
-    register(distUrl("job-hooks.js"), { data: new Map(entries) });
-  }
+  await (prepared ??= prepareForUserCode());
   const { search } = new URL(url);
   if (!jobs.has(search)) {
     jobs.add(search);

@@ -1,5 +1,5 @@
 // Runs a job's file in this process, as if Node.js had been started on it.
-import Module, { register } from "node:module";
+import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { useSettings } from "../../engine/stores/access.js";
 import { submission } from "../backend/find-cluster.js";
@@ -15,11 +15,10 @@ const ENTRIES = new Map([
 /** About what a job takes to import all that it needs. */
 const LOADING_MILLIS = 300;
 
-function prepareForUserCode(): void {
+async function prepareForUserCode(): Promise<void> {
   process.setSourceMapsEnabled(true);
-  register(pathToFileURL(distPath("job-hooks.js")), {
-    data: new Map([...ENTRIES].map(([name, path]) => [name, pathToFileURL(path).href])),
-  });
+  const hooks = (await import(pathToFileURL(distPath("job-hooks.js")).href)) as typeof import("./job-hooks.js");
+  hooks.installHooks(new Map([...ENTRIES].map(([name, path]) => [name, pathToFileURL(path).href])));
   // The hooks above do not see require().
   const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
   const resolveFilename = loader._resolveFilename;
@@ -36,7 +35,7 @@ export async function loadJob(file: string, args: string[]): Promise<void> {
   process.stdout.on("error", (error: NodeJS.ErrnoException) =>
     process.exit(error.code === "EPIPE" ? 0 : reportError(error)),
   );
-  if (!file.startsWith(distPath(""))) prepareForUserCode();
+  if (!file.startsWith(distPath(""))) await prepareForUserCode();
   else if (file.startsWith(distPath("jobs"))) setTimeout(optimizeLater, LOADING_MILLIS).unref();
   await import(pathToFileURL(file).href).catch((error: unknown) => process.exit(reportError(error)));
 }

@@ -1,5 +1,6 @@
 // Findings: what went slower or worse than it had to, in plain words and with a remedy. Each rule has a floor under
 // which the fault costs too little to be worth the reader's time.
+import { counted } from "../../engine/formats/text/notes.js";
 import { describeBytes } from "../../engine/memory/sizes.js";
 import type { InputFiles } from "./events.js";
 import { durationOf, figuresOfSucceeded, quantilesOf, rowsTaken } from "./figures.js";
@@ -18,7 +19,6 @@ const BEHIND = { batches: 5, millis: 1000 };
 const MORE_MEMORY = "more memory (--executor-memory, or spark.executor.memory)";
 
 const number = (value: number): string => Math.round(value).toLocaleString("en-US");
-const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const seconds = (millis: number): string =>
   millis < 1000 ? `${number(millis)} ms` : `${(millis / 1000).toFixed(1)} s`;
 
@@ -74,7 +74,7 @@ function tinyTasks(history: History, stage: StageRecord, subject: string, execut
   return {
     kind: "tiny-tasks",
     title: "Too many tiny tasks",
-    message: `${subject} ran ${number(stage.partitions)} tasks of about ${counted(rows, "row")} each on ${counted(executors, "executor")}. Each task costs a round trip, however little it does.`,
+    message: `${subject} ran ${number(stage.partitions)} tasks of about ${counted(Math.round(rows), "row")} each on ${counted(executors, "executor")}. Each task costs a round trip, however little it does.`,
     remedy: `Use about ${2 * executors} partitions: unset spark.sql.shuffle.partitions, pass a smaller number to repartition(), or call coalesce().`,
   };
 }

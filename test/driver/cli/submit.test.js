@@ -32,7 +32,7 @@ test("a TypeScript job runs from any folder, with its arguments, settings and ex
 });
 
 test("a CommonJS job can require the package", async () => {
-  expect(await submit("job.js")).toMatchObject({ status: 0, stdout: "4\n" });
+  expect(await submit("job.js")).toMatchObject({ status: 0, stdout: "4\n", stderr: "" });
 });
 
 test("a job's own exception is shown with its place", async () => {
