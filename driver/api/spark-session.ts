@@ -48,6 +48,8 @@ export interface FolderOptions {
   overwrite?: boolean;
   /** The names that the output consists of. A folder that holds any other is never replaced. */
   entries: readonly string[];
+  /** On Spark, says that only this process writes in the folder, so that the cluster need not see it. */
+  clientOnly?: boolean;
 }
 
 /**
@@ -167,10 +169,14 @@ export class SparkSession {
    */
   writeFolder<T>(
     path: string,
-    { overwrite = false, entries }: FolderOptions,
+    { overwrite = false, entries, clientOnly }: FolderOptions,
     fill: (folder: string) => Promise<T>,
   ): Promise<T> {
-    return this.context.backend.staged({ path: resolvePath(path), overwrite, replaces: [...entries] }, fill);
+    return this.context.backend.staged(
+      { path: resolvePath(path), overwrite, replaces: [...entries] },
+      fill,
+      clientOnly,
+    );
   }
 
   /** Cancels the jobs that the session is running. Their actions fail, and the session stays usable. */

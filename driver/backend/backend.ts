@@ -46,6 +46,8 @@ export interface Backend {
   /** The rows in order, a few partitions at a time, and always at least one table. Leaving the loop cancels the job. */
   iterate(plan: LogicalPlan): AsyncIterable<Table>;
   write(plan: LogicalPlan, request: WriteRequest): Promise<void>;
+  /** Refuses a stage that cannot run there, so that a pipeline fails before its first fit. */
+  requireStage?(stage: StageData | EstimatorData): void;
   fit(plan: LogicalPlan, estimator: EstimatorData): Promise<StageData["learned"]>;
   /** Ties the names of views in a new plan, and its database, to what they mean after the statements so far. */
   bind(plan: LogicalPlan): void;
@@ -61,7 +63,7 @@ export interface Backend {
   storageLevel(plan: LogicalPlan): StorageLevel;
   uncache(plan: LogicalPlan): Promise<void>;
   /** Has `fill` write into a hidden folder, which then becomes the destination. */
-  staged<T>(destination: Destination, fill: (folder: string) => Promise<T>): Promise<T>;
+  staged<T>(destination: Destination, fill: (folder: string) => Promise<T>, clientOnly?: boolean): Promise<T>;
   /** Whether the plan reads a stream. Of the actions, only `analyze`, `explain` and `startStream` take one that does. */
   isStreaming(plan: LogicalPlan): boolean;
   /** Resolves once the query has been checked and runs. */

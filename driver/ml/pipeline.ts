@@ -5,7 +5,7 @@ import { fitStages } from "./fit-candidates.js";
 import type { ParamMap } from "./param-map.js";
 import { type Param, paramsFor } from "./params.js";
 import { applyAll } from "./stage-cache.js";
-import { type Estimator, hasMethod, type PipelineStage, type Transformer } from "./stage.js";
+import { type Estimator, hasMethod, type PipelineStage, requireStages, type Transformer } from "./stage.js";
 
 interface Stages<Stage> {
   stages: readonly Stage[];
@@ -90,6 +90,7 @@ export class Pipeline extends Sequence<PipelineStage> implements Estimator<Pipel
   /** Fits each estimator. `extra` changes the stages' parameters for this call alone. */
   async fit(frame: DataFrame, extra?: ParamMap): Promise<PipelineModel> {
     const { stages } = extra ? withAll(this, extra) : this;
+    requireStages(stages, frame);
     const fitted = await fitStages(stages.flatMap(flattened), frame);
     return new PipelineModel(stages.map((stage) => nestedAs(stage, fitted)));
   }

@@ -2,7 +2,7 @@
 import type { Learned } from "../../engine/ml/learned.js";
 import type { EstimatorData, EstimatorParams, StageData, StageParams } from "../../engine/ml/stage-data.js";
 import type { DataFrame } from "../api/data-frame.js";
-import { Component, type Contents, withAll } from "./component.js";
+import { Component, type Contents, withAll, withParts } from "./component.js";
 import { descendedFrom, type ParamMap } from "./param-map.js";
 import type { ParamTable } from "./params.js";
 
@@ -24,6 +24,13 @@ export const hasMethod = (value: unknown, name: string): boolean =>
 
 /** @internal */
 export const isEstimator = (stage: PipelineStage): stage is Estimator => hasMethod(stage, "fit");
+
+/** @internal Refuses whatever among `stages` cannot run where `frame` does. */
+export function requireStages(stages: readonly object[], frame: DataFrame): void {
+  for (const part of stages.flatMap(withParts))
+    if (part instanceof BuiltInTransformer || part instanceof BuiltInEstimator)
+      frame.context.backend.requireStage?.(part.data);
+}
 
 /** A transformer that the engine runs. */
 export abstract class BuiltInTransformer<Name extends keyof StageParams = keyof StageParams>

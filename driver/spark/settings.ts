@@ -8,6 +8,8 @@ const DEFAULTS: Conf = {
   "spark.sql.session.timeZone": "UTC",
   "spark.sql.ansi.enabled": "true",
   "spark.sql.parquet.inferTimestampNTZ.enabled": "false",
+  // Or a cache after a shuffle keeps 200 partitions, however few its rows.
+  "spark.sql.optimizer.canChangeCachedPlanOutputPartitioning": "true",
   // With pruning, whether a row is malformed depends on the columns that are read.
   "spark.sql.csv.parser.columnPruning.enabled": "false",
 };

@@ -18,15 +18,16 @@ async function requireShared(folder: string, shown: string, server: SparkServer)
   );
 }
 
+/** Without `server`, only this process writes there. */
 export async function fillSharedFolder<T>(
   destination: Destination,
   fill: (folder: string) => Promise<T>,
-  server: SparkServer,
+  server: SparkServer | undefined,
 ): Promise<T> {
   await checkOutput(destination);
   const output = await beginOutput(destination);
   try {
-    await requireShared(output.folder, destination.path, server);
+    if (server) await requireShared(output.folder, destination.path, server);
     const result = await fill(output.folder);
     await output.commitFolder();
     return result;

@@ -119,6 +119,10 @@ export class SparkBackend implements Backend {
     return this.act(this.batch(plan), (relation) => writeRows(relation, request, settings, this.server));
   }
 
+  requireStage(stage: StageData | EstimatorData): void {
+    checkStage(stage);
+  }
+
   async fit(plan: LogicalPlan, estimator: EstimatorData): Promise<StageData["learned"]> {
     checkStage(estimator);
     return this.act(this.batch(plan), (relation) => this.host.translator.models.fit(estimator, relation));
@@ -183,14 +187,14 @@ export class SparkBackend implements Backend {
     return this.host.caches.remove(plan);
   }
 
-  async staged<T>(destination: Destination, fill: (folder: string) => Promise<T>): Promise<T> {
+  async staged<T>(destination: Destination, fill: (folder: string) => Promise<T>, clientOnly = false): Promise<T> {
     await this.queue.drain();
     const filled = async (folder: string): Promise<T> => {
       const result = await fill(folder);
       await this.queue.drain();
       return result;
     };
-    return fillSharedFolder(destination, filled, this.server);
+    return fillSharedFolder(destination, filled, clientOnly ? undefined : this.server);
   }
 
   isStreaming(plan: LogicalPlan): boolean {

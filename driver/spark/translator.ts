@@ -105,7 +105,7 @@ export class Translator {
       }
       case "transform":
         return {
-          ...(await this.models.transform(plan.stage, inputs[0], () => this.fieldsOf(plan.child, inputs[0]))),
+          ...(await this.models.transform(plan, inputs[0], () => this.fieldsOf(plan.child, inputs[0]))),
           common,
         };
       default: {

@@ -10,7 +10,7 @@ import type { ParamMap } from "../param-map.js";
 import { showValue } from "../params.js";
 import { flattened, nestedAs } from "../pipeline.js";
 import { applyAll, withCaches } from "../stage-cache.js";
-import { type Estimator, isEstimator, type PipelineStage, type Transformer } from "../stage.js";
+import { type Estimator, isEstimator, type PipelineStage, requireStages, type Transformer } from "../stage.js";
 
 export interface SearchParams<Model extends Transformer = Transformer> {
   /** One estimator, or a pipeline. */
@@ -79,6 +79,7 @@ function sharedTransformers(lists: PipelineStage[][]): Transformer[] {
 export async function search(frame: DataFrame, params: SearchParams, splitting: Splitting): Promise<Findings> {
   const { evaluator, parallelism, collectSubModels } = params;
   const variants = variantsOf(params);
+  requireStages(variants, frame);
   const lists = variants.map(flattened);
   const shared = sharedTransformers(lists);
   const rests = lists.map((list) => list.slice(shared.length));
