@@ -50,7 +50,9 @@ async function saveCharts(job: Job, scored: DataFrame): Promise<void> {
   await job.saveChart("word_cloud", commonestWords(rows, "reviews_text", "sentiment"));
 }
 
-await runJob("brand-trends", flags, ["results.csv", "trend_summary.csv", "charts"], async (job) => {
+const OUTPUTS = { rows: ["results.csv"], others: ["trend_summary.csv", "charts"] };
+
+await runJob("brand-trends", flags, OUTPUTS, async (job) => {
   const { spark } = job;
   const toMongo = await openMongo(spark, flags);
 
@@ -97,7 +99,8 @@ await runJob("brand-trends", flags, ["results.csv", "trend_summary.csv", "charts
     ...["brand", "primaryCategories", "reviews_text", "reviews_rating", "reviews_doRecommend", "prediction"],
     expr("vector_to_array(probability)[int(prediction)]").as("probability"),
   );
-  await job.saveCsv("results.csv", results);
+  // One file would have to pass through one machine, so Spark writes a folder of them.
+  await (job.onSpark ? job.saveCsvFolder("results.csv", results, rows.used) : job.saveCsv("results.csv", results));
   await toMongo("results", results);
 
   progress("5. Summarising by category and brand");

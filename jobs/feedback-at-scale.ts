@@ -13,6 +13,7 @@ import { readColumns } from "./reference/reading.js";
 import { reportFeedback } from "./reference/reports.js";
 import { bestByF1, printScores, scorerFor, type Scores } from "./reference/scores.js";
 import { partOf, takeApart } from "./reference/split.js";
+import { sum } from "./reviews/profile.js";
 import { jobArguments } from "./terminal/arguments.js";
 import { formatCount, progress } from "./terminal/output.js";
 
@@ -59,7 +60,7 @@ function judged(source: DataFrame): DataFrame {
   return markRepeats(complete, "review_id").withColumns({ stars, review_ts: TIME, brand: col("brand").cast("string") });
 }
 
-const OUTPUTS = ["predictions", "sample", "model", "stream", "charts"];
+const OUTPUTS = { rows: ["predictions", "sample"], others: ["model", "stream", "charts"] };
 
 // Here --rows is the size of the expansion, not of the input.
 await runJob("feedback-at-scale", { ...flags, rows: undefined }, OUTPUTS, async (job) => {
@@ -89,7 +90,7 @@ await runJob("feedback-at-scale", { ...flags, rows: undefined }, OUTPUTS, async 
     .withColumn("part", when(col("filled"), "train").otherwise(partOf("review_text_eng", SPLIT)))
     .cache();
   const [{ train, validation, test }, split] = await takeApart(sample, SPLIT);
-  await sample.select("review_id", "part").write.parquet(job.path("sample"));
+  await job.rows.write("sample", sample.select("review_id", "part"), { format: "parquet" }, sum(Object.values(split)));
   const features = await featurePipeline.fit(train);
 
   progress("6. Comparing the classifiers");
@@ -111,7 +112,7 @@ await runJob("feedback-at-scale", { ...flags, rows: undefined }, OUTPUTS, async 
     model.transform(frame).withColumn("sentiment", get(array(...SENTIMENTS.map(lit)), col("prediction").cast("int")));
   const started = performance.now();
   const predictions = predict(reviews).select(EXPORTED);
-  await predictions.write.csv(job.path("predictions"), { header: true, escapeFormulas: true });
+  await job.saveCsvFolder("predictions", predictions, expanded.used);
   const rowsPerSecond = Math.round((expanded.used * 1000) / (performance.now() - started));
   console.log(`\nScored and exported ${formatCount(expanded.used)} rows, ${formatCount(rowsPerSecond)} a second`);
   await toBigQuery("predictions", predictions, "overwrite");

@@ -31,6 +31,8 @@ const SCHEMA: Schema = { overall: "DOUBLE", reviewText: "STRING", summary: "STRI
 /** The model whose predictions the dashboard shows. */
 const SHOWN = "supervised/logistic-regression";
 const SPLIT = { train: 70, test: 30 };
+/** Spark's forest stores four bytes for every feature of every row, zeros included. */
+const FEATURES_ON_SPARK = 4096;
 const STARS = ["1 star", "2 stars", "3 stars", "4 stars", "5 stars"];
 
 function cleaned(text: string): Column {
@@ -38,11 +40,11 @@ function cleaned(text: string): Column {
   return regexpReplace(withoutHandlesAndLinks, "[^\\p{L}\\p{M}]+", " ");
 }
 
-const lemmatise = new PipelineModel([
+const tokenise = new PipelineModel([
   new RegexTokenizer({ inputCol: "cleaned", outputCol: "words", pattern: "\\s+" }),
   new StopWordsRemover({ inputCol: "words", outputCol: "filtered" }),
-  new Lemmatizer({ inputCol: "filtered", outputCol: "lemmas" }),
 ]);
+const lemmatiser = new Lemmatizer({ inputCol: "filtered", outputCol: "lemmas" });
 
 /** VADER's scores as features. Naive Bayes takes no negative value, so compound is shifted from -1..1 to 0..2. */
 function lexiconFeatures(rows: DataFrame, scores: string): DataFrame {
@@ -54,6 +56,16 @@ function lexiconFeatures(rows: DataFrame, scores: string): DataFrame {
 /** VADER's own verdict, with no training: 2 positive, 1 neutral, 0 negative. */
 const verdict = (compound: Column): Column => when(compound.geq(0.05), 2).when(compound.leq(-0.05), 0).otherwise(1);
 
+async function scoreVerdicts(train: DataFrame, test: DataFrame): Promise<Record<string, Scores>> {
+  const scoreMood = await scorerFor(train, "mood");
+  const scores = {
+    cleaned: await scoreMood(test.withColumn("prediction", verdict(col("onCleaned.compound")))),
+    raw: await scoreMood(test.withColumn("prediction", verdict(col("onRaw.compound")))),
+  };
+  printScores("VADER's thresholds against 1-2, 3 and 4-5 stars, on the test rows", scores);
+  return scores;
+}
+
 const BINARY: Record<string, Estimator> = {
   "logistic-regression": new LogisticRegression({ maxIter: 20, regParam: 0.01 }),
   "naive-bayes": new NaiveBayes(),
@@ -61,7 +73,13 @@ const BINARY: Record<string, Estimator> = {
 };
 const FIVE_STARS = new LogisticRegression({ maxIter: 20, regParam: 0.01, family: "multinomial", labelCol: "star" });
 
-await runJob("lexicon-vs-supervised", flags, ["charts"], async (job) => {
+await runJob("lexicon-vs-supervised", flags, { rows: [], others: ["charts"] }, async (job) => {
+  const { onSpark } = job;
+  if (onSpark)
+    job.notice(
+      `VADER and the lemmatiser do not run on Spark, so the lexicon arm is left out, and the supervised arm hashes words as they are written, to ${FEATURES_ON_SPARK} features. Remove --master for the whole comparison.`,
+    );
+
   progress("1. Dropping incomplete rows and cleaning the text");
   const input = await readDeclared(job, SCHEMA, undefined, "file");
   const marked = mark(job.firstRows(input), {
@@ -82,37 +100,21 @@ await runJob("lexicon-vs-supervised", flags, ["charts"], async (job) => {
     });
 
   progress("2. Tokenising, removing stop words and lemmatising");
-  const lemmas = lemmatise.transform(texts);
+  const words = tokenise.transform(texts);
+  const lemmas = onSpark ? words.withColumnRenamed("filtered", "lemmas") : lemmatiser.transform(words);
 
-  progress("3. Lexicon arm: VADER on the cleaned text, and on the raw text");
+  if (!onSpark) progress("3. Lexicon arm: VADER on the cleaned text, and on the raw text");
+  const byLexicon = onSpark ? [] : [vader(concatWs(" ", "lemmas")).as("onCleaned"), vader("raw").as("onRaw")];
   const reviews = lemmas
-    .withColumns({ onCleaned: vader(concatWs(" ", "lemmas")), onRaw: vader("raw") })
-    .select(
-      "part",
-      "label",
-      "mood",
-      "star",
-      "lemmas",
-      "onCleaned",
-      "onRaw",
-      "reviewText",
-      "overall",
-      "unixReviewTime",
-      "file",
-    )
+    .select("part", "label", "mood", "star", "lemmas", byLexicon, "reviewText", "overall", "unixReviewTime", "file")
     .cache();
   const [{ train, test }, split] = await takeApart(reviews, SPLIT);
-  const scoreMood = await scorerFor(train, "mood");
-  const thresholdScores = {
-    cleaned: await scoreMood(test.withColumn("prediction", verdict(col("onCleaned.compound")))),
-    raw: await scoreMood(test.withColumn("prediction", verdict(col("onRaw.compound")))),
-  };
-  printScores("VADER's thresholds against 1-2, 3 and 4-5 stars, on the test rows", thresholdScores);
+  const thresholdScores = onSpark ? undefined : await scoreVerdicts(train, test);
 
   progress("4. Supervised arm: HashingTF and IDF");
   const tfidf = await new Pipeline({
     stages: [
-      new HashingTF({ inputCol: "lemmas", outputCol: "tf" }),
+      new HashingTF({ inputCol: "lemmas", outputCol: "tf", numFeatures: onSpark ? FEATURES_ON_SPARK : undefined }),
       new IDF({ inputCol: "tf", outputCol: "features" }),
     ],
   }).fit(train);
@@ -126,6 +128,7 @@ await runJob("lexicon-vs-supervised", flags, ["charts"], async (job) => {
   const [scores, fiveStarScores]: Record<string, Scores>[] = [{}, {}];
   const models: Record<string, Transformer> = {};
   for (const [arm, featuresOf] of Object.entries(arms)) {
+    if (onSpark && arm !== "supervised") continue;
     progress(`5. Training on the ${arm} arm`);
     for (const [name, classifier] of Object.entries(BINARY)) {
       const model = (models[`${arm}/${name}`] = await classifier.fit(featuresOf(train)));

@@ -3,6 +3,7 @@ import { SparkSession } from "minispark";
 import { chooseColumns, scoreChosen, SCORING_FLAGS, WRITER_OPTIONS } from "./reviews/prediction-columns.js";
 import { readRows } from "./reviews/read-reviews.js";
 import { loadModel, scorerOf } from "./reviews/scorer.js";
+import { writeWhole } from "./exports/row-output.js";
 import { jobArguments, OVERWRITE, READER_FLAGS, readerOptions, required } from "./terminal/arguments.js";
 
 const flags = await jobArguments("predict", "INPUT... --model DIR --out DIR")
@@ -23,11 +24,11 @@ try {
     loadModel(flags.model),
   ]);
   const scorer = scorerOf(model);
-  await scoreChosen(own.rows, scorer, await chooseColumns(own, scorer, flags), flags.format)
-    .write.format(flags.format)
-    .mode(flags.overwrite ? "overwrite" : "error")
-    .options(WRITER_OPTIONS[flags.format])
-    .save(flags.out);
+  const { format, overwrite } = flags;
+  const scored = scoreChosen(own.rows, scorer, await chooseColumns(own, scorer, flags), format);
+  await writeWhole(spark, scored, flags.out, { format, options: WRITER_OPTIONS[format], overwrite }, () =>
+    own.rows.count(),
+  );
   console.log(`Wrote ${flags.out}`);
 } finally {
   await spark.stop();

@@ -79,6 +79,10 @@ function start(scored: DataFrame): Promise<StreamingQuery> {
 }
 
 async function run(spark: SparkSession): Promise<void> {
+  if (spark.isRemote)
+    usageError(
+      "stream watches its source and keeps its checkpoint on this machine, so it does not run on Spark; remove --master, or apply the model to spark.readStream in a job of your own.",
+    );
   const scorer = scorerOf(await loadModel(flags.model));
   const request = {
     spark,

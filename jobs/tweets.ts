@@ -38,7 +38,7 @@ async function loadAll(job: Job): Promise<RowCounts> {
   const [tweets, loaded] = await dropMarked(marked, "Input rows");
   await tweets.printSchema();
   await tweets.show(5, 60);
-  await dated(tweets).write.partitionBy(partitionBy).parquet(job.path("tweets"));
+  await job.rows.write("tweets", dated(tweets), { format: "parquet", partitionBy: [partitionBy] }, loaded.used);
   return loaded;
 }
 
@@ -53,7 +53,7 @@ async function loadAndTrain(job: Job): Promise<object> {
   if (table && !(await holdsTweets(table))) jobError(`No tweets have arrived in ${table.inbox}; put JSON files there.`);
 
   progress("2. Training on the Parquet files");
-  const stored = unmarked(spark.read.parquet(table?.path ?? job.path("tweets")));
+  const stored = unmarked(spark.read.parquet(table?.path ?? job.rows.path("tweets")));
   const [usable, counts] = await dropMarked(
     mark(stored, {
       "no text": isBlank("SentimentText"),
@@ -93,4 +93,4 @@ async function loadAndTrain(job: Job): Promise<object> {
 if (table && flags.ingestOnly) {
   const spark = await SparkSession.builder().appName("tweets").getOrCreate();
   await loadNew(spark, table).finally(() => spark.stop());
-} else await runJob("tweets", flags, table ? ["model"] : ["tweets", "model"], loadAndTrain);
+} else await runJob("tweets", flags, { rows: table ? [] : ["tweets"], others: ["model"] }, loadAndTrain);

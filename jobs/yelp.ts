@@ -32,7 +32,7 @@ const flags = await jobArguments(
     model: text("An earlier --out, or a model in it: score the lines of a socket, a topic, files or standard input"),
     ...KAFKA_FLAGS,
   })
-  .conflicts("model", ["out", "rows"])
+  .conflicts("model", ["out", "rows", "rows-out"])
   .parse();
 
 const SPLIT = { train: 80, test: 20 };
@@ -45,9 +45,8 @@ const CLASSIFIERS: Record<string, Estimator> = {
 async function steps(job: Job): Promise<object> {
   progress("1. Cleaning and joining the three tables");
   const { reviews, counts } = await joinTables(job);
-  await reviews
-    .select("user_id", "business_id", "stars", "label", "elite", "state", "categories", "text")
-    .write.csv(job.path("joined"), { header: true, escapeFormulas: true });
+  const joined = reviews.select("user_id", "business_id", "stars", "label", "elite", "state", "categories", "text");
+  await job.saveCsvFolder("joined", joined, counts.rows.used);
 
   progress("2. Saving the figures of the charts");
   const charts = await explore(job, reviews);
@@ -78,7 +77,8 @@ async function steps(job: Job): Promise<object> {
   return { ...counts, split, scores, winner };
 }
 
-if (flags.model === undefined) await runJob("yelp", flags, ["joined", "charts", "models", "model"], steps);
+if (flags.model === undefined)
+  await runJob("yelp", flags, { rows: ["joined"], others: ["charts", "models", "model"] }, steps);
 else
   await scoreLines(
     flags.model,

@@ -1,6 +1,6 @@
 // Step 8 of feedback-at-scale: files of reviews land in a folder, and a stream scores them and summarises them in windows.
 import { setTimeout as sleep } from "node:timers/promises";
-import { avg, col, count, type DataFrame, lit, maxBy, round, storage, window } from "minispark";
+import { avg, col, count, type DataFrame, lit, maxBy, round, storage, type StreamingQuery, window } from "minispark";
 import { formatCount } from "../terminal/output.js";
 import { withTextFeatures } from "./feedback-data.js";
 import type { Job } from "./job.js";
@@ -35,6 +35,38 @@ function summarise(scored: DataFrame): DataFrame {
     );
 }
 
+const WINDOWS_VIEW = "feedback_windows";
+
+/** A running query, and the last figures of every window once it has stopped. */
+type Started = [query: StreamingQuery, windows: () => DataFrame];
+
+async function exportEachBatch(job: Job, windows: DataFrame, send: StreamOptions["send"]): Promise<Started> {
+  const updates = job.path("stream/updates");
+  const query = await windows.writeStream
+    .queryName("feedback-windows")
+    .outputMode("update")
+    .foreachBatch(async (changed, batchId) => {
+      // A batch that only moves the watermark changes no window.
+      if (await changed.isEmpty()) return;
+      const stamped = changed.withColumn("batch_id", lit(batchId));
+      await stamped.write.mode("append").csv(updates, { header: true });
+      await send?.(stamped, batchId === 0 ? "overwrite" : "append");
+    })
+    .start();
+  const latest = ["count", "mean_stars", "mean_length"].map((name) => maxBy(name, "batch_id").as(name));
+  const exported = (): DataFrame => job.spark.read.schema(UPDATE_SCHEMA).csv(updates, { header: true });
+  return [query, () => exported().groupBy("window_start", "window_end", "sentiment").agg(latest)];
+}
+
+/** Spark calls no JavaScript for a batch, so there the few windows are kept in its memory. */
+async function keepInMemory(job: Job, windows: DataFrame): Promise<Started> {
+  job.notice("foreachBatch does not run on Spark, so stream/updates is left out; stream/windows.csv has every window.");
+  // Spark opens a state store for each shuffle partition in every batch, however few the rows.
+  job.spark.conf.set("spark.sql.shuffle.partitions", 1);
+  const query = await windows.writeStream.queryName(WINDOWS_VIEW).outputMode("complete").format("memory").start();
+  return [query, () => job.spark.table(WINDOWS_VIEW)];
+}
+
 /** `predict` adds the column `sentiment`. */
 export async function saveWindows(
   job: Job,
@@ -42,10 +74,12 @@ export async function saveWindows(
   predict: (rows: DataFrame) => DataFrame,
   { realTime, send }: StreamOptions = {},
 ): Promise<void> {
+  if (job.rows.apart)
+    return job.notice("The cluster does not see the files that land in --out, so the stream is left out.");
   const rows = await reviews
     .select("review_id", "brand", "review_type", "stars", "review_text_eng", "review_title_eng")
     .take(FILES * REVIEWS_A_FILE);
-  const [input, updates] = [job.path("stream/input"), job.path("stream/updates")];
+  const input = job.path("stream/input");
   const start = Date.now();
   const land = async (file: number): Promise<number> => {
     const due = start + file * MILLIS_BETWEEN_FILES;
@@ -60,17 +94,8 @@ export async function saveWindows(
   // The first file makes the folder, which the stream needs.
   const first = await land(0);
   const arriving = job.spark.readStream.schema(REVIEW_SCHEMA).option("maxFilesPerTrigger", 1).json(input);
-  const query = await summarise(predict(withTextFeatures(arriving)))
-    .writeStream.queryName("feedback-windows")
-    .outputMode("update")
-    .foreachBatch(async (changed, batchId) => {
-      // A batch that only moves the watermark changes no window.
-      if (await changed.isEmpty()) return;
-      const windows = changed.withColumn("batch_id", lit(batchId));
-      await windows.write.mode("append").csv(updates, { header: true });
-      await send?.(windows, batchId === 0 ? "overwrite" : "append");
-    })
-    .start();
+  const summarised = summarise(predict(withTextFeatures(arriving)));
+  const [query, windows] = await (job.onSpark ? keepInMemory(job, summarised) : exportEachBatch(job, summarised, send));
 
   const latencies: number[] = [];
   try {
@@ -87,8 +112,5 @@ export async function saveWindows(
     `\nStreamed ${formatCount(rows.length)} reviews; from a file's landing to its export took a median of ${formatCount(Math.round(median))} ms`,
   );
 
-  const latest = ["count", "mean_stars", "mean_length"].map((name) => maxBy(name, "batch_id").as(name));
-  const exported = job.spark.read.schema(UPDATE_SCHEMA).csv(updates, { header: true });
-  const windows = exported.groupBy("window_start", "window_end", "sentiment").agg(latest);
-  await job.saveCsv("stream/windows.csv", windows.orderBy("window_start", "sentiment"));
+  await job.saveCsv("stream/windows.csv", windows().orderBy("window_start", "sentiment"));
 }

@@ -1,6 +1,7 @@
 // The external table sentimentdb.reviews over Datafiniti's CSV files. Hive matches columns by position, and
 // Datafiniti's releases order theirs differently, so the table is checked against the files' own headers.
 import { type DataFrame, lit, type SparkSession, substringIndex, storage } from "minispark";
+import { placeOf } from "../exports/row-output.js";
 import { DATAFINITI_COLUMNS } from "../generator/layouts.js";
 import { field, jobError } from "../reviews/profile.js";
 import { progress } from "../terminal/output.js";
@@ -31,7 +32,7 @@ async function declareTable(
     ROW FORMAT SERDE 'org.apache.hadoop.hive.serde2.OpenCSVSerde'
     WITH SERDEPROPERTIES ('separatorChar' = ',', 'quoteChar' = '"', 'escapeChar' = '"')
     STORED AS TEXTFILE
-    LOCATION ${sqlString(storage.resolve(location))}
+    LOCATION ${sqlString(placeOf(location))}
     TBLPROPERTIES ('skip.header.line.count' = '${skip}')`);
 }
 

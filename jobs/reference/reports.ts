@@ -90,7 +90,8 @@ export function reportTweets(job: Job, scored: DataFrame, { rows, scores }: Resu
 interface LexiconResults extends Results {
   chosen: string;
   fiveStarScores: Record<string, Scores>;
-  thresholdScores: Record<string, Scores>;
+  /** Left out on Spark. */
+  thresholdScores?: Record<string, Scores>;
 }
 
 export function reportLexicon(job: Job, scored: DataFrame, results: LexiconResults): Promise<void> {
@@ -115,7 +116,9 @@ export function reportLexicon(job: Job, scored: DataFrame, results: LexiconResul
       chosen,
       otherContests: [
         contestOf("Predicting the stars", fiveStarScores, ["1 star", "2 stars", "3 stars", "4 stars", "5 stars"]),
-        contestOf("VADER's own verdict, by text", thresholdScores, ["negative", "neutral", "positive"]),
+        ...(thresholdScores
+          ? [contestOf("VADER's own verdict, by text", thresholdScores, ["negative", "neutral", "positive"])]
+          : []),
       ],
     },
   );

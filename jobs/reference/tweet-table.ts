@@ -59,6 +59,10 @@ export async function ingestNewFiles(
   { schema, options, partitionBy }: { schema: Schema; options: object; partitionBy: string },
   dated: (tweets: DataFrame) => DataFrame,
 ): Promise<RowCounts> {
+  if (spark.isRemote)
+    usageError(
+      "--table keeps its checkpoint on this machine, so it does not run on Spark; remove --table, or --master.",
+    );
   await requireBothOrNeither(table);
   const arriving = spark.readStream
     .options({ ...options, mode: "PERMISSIVE", columnNameOfCorruptRecord: CORRUPT_RECORD })

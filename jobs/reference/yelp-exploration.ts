@@ -1,5 +1,5 @@
 // Step 2 of yelp: the figures of its charts.
-import { arrayDistinct, col, type DataFrame, desc, explode, max, size, split, vader } from "minispark";
+import { arrayDistinct, col, countIf, type DataFrame, desc, explode, max, size, split, vader } from "minispark";
 import type { OwnChart } from "../report/figures.js";
 import { sum } from "../reviews/profile.js";
 import type { Job } from "./job.js";
@@ -8,9 +8,21 @@ import { commonestWords } from "./word-cloud.js";
 const BUCKETS = 20;
 const TOP_CATEGORIES = 10;
 
+/** What `rdd.histogram` counts, for Spark, which runs no RDD of ours. */
+async function countBetween(values: DataFrame, bounds: number[]): Promise<number[]> {
+  const value = col("value");
+  const counts = bounds
+    .slice(1)
+    .map((to, i) => countIf(value.geq(bounds[i]).and(i === BUCKETS - 1 ? value.leq(to) : value.lt(to))).as(`bar${i}`));
+  const [row] = await values.agg(counts).collect<Record<string, number>>();
+  return Object.values(row);
+}
+
 /** The bars of a histogram of the column `value`. Each holds its lower bound, and the last its upper bound too. */
-async function bars(values: DataFrame, bounds: number[]): Promise<object[]> {
-  const [, counts] = await values.rdd.map((row) => Number(row.value)).histogram(bounds);
+async function bars({ onSpark }: Job, values: DataFrame, bounds: number[]): Promise<object[]> {
+  const counts = onSpark
+    ? await countBetween(values, bounds)
+    : (await values.rdd.map((row) => Number(row.value)).histogram(bounds))[1];
   return counts.map((count, i) => ({ from: bounds[i], to: bounds[i + 1], count }));
 }
 
@@ -63,7 +75,7 @@ export async function explore(job: Job, reviews: DataFrame): Promise<OwnChart[]>
   const charts: OwnChart[] = [];
   for (const [label, name] of ["negative", "positive"].entries()) {
     const isOwn = col("label").equalTo(label);
-    await job.saveChart(`word_counts_${name}`, await bars(lengths.filter(isOwn), lengthBounds));
+    await job.saveChart(`word_counts_${name}`, await bars(job, lengths.filter(isOwn), lengthBounds));
     const ranked = categories.filter(isOwn).groupBy("category").count().orderBy(desc("count"), "category");
     const top = ranked.limit(TOP_CATEGORIES).cache();
     await job.saveChart(`top_categories_${name}`, top);
@@ -72,7 +84,8 @@ export async function explore(job: Job, reviews: DataFrame): Promise<OwnChart[]>
   // VADER reads capitals and punctuation, so it gets the text as it was written.
   const compounds = reviews.select(vader("raw_text").getField("compound").as("value"));
   const compoundBounds = boundsOf((i) => (2 * i - BUCKETS) / BUCKETS);
-  await job.saveChart("vader_compound", await bars(compounds, compoundBounds));
+  if (job.onSpark) job.notice("VADER does not run on Spark, so the histogram of its scores is left out.");
+  else await job.saveChart("vader_compound", await bars(job, compounds, compoundBounds));
   const byElite: StarsOfUsers = await reviews.groupBy("elite", "stars").count().orderBy("elite", "stars").collect();
   await job.saveChart("stars_by_elite", byElite);
   await job.saveChart("word_cloud", commonestWords(reviews, "raw_text", "label"));

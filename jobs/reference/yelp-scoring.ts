@@ -9,10 +9,10 @@ import { isBlank } from "./cleaning.js";
 import { stripPunctuation } from "./yelp-tables.js";
 
 /** Prints a line for each row of the column `value`. */
-async function printVerdicts(model: PipelineModel, lines: DataFrame): Promise<void> {
+async function printVerdicts(model: PipelineModel, lines: DataFrame, onSpark = false): Promise<void> {
   const verdict = when(isBlank("text"), "No text").when(col("prediction").equalTo(1), "Positive").otherwise("Negative");
   const rows = model
-    .transform(lines.withColumn("text", stripPunctuation("value")))
+    .transform(lines.withColumn("text", stripPunctuation("value", onSpark)))
     .select(verdict.as("verdict"), "value");
   for await (const row of rows.toLocalIterator<{ verdict: string; value: string | null }>())
     console.log(`${row.verdict}\t${printable(row.value ?? "")}`);
@@ -50,16 +50,21 @@ export async function scoreLines(folder: string, sources: string[], options: Opt
   const within = storage.join(folder, "model");
   const model = await PipelineModel.load((await storage.stat(within)) ? within : folder);
   const spark = await SparkSession.builder().appName("yelp").getOrCreate();
+  const onSpark = spark.isRemote;
   try {
+    if (live && onSpark)
+      usageError(
+        "The verdicts on a socket or a topic are printed by JavaScript, which Spark does not run; remove --master.",
+      );
     if (live) return await followMessages(model, openMessages(spark, live, options), live.kind === "socket");
     if (sources.length > 0) {
-      for (const file of sources) await printVerdicts(model, spark.read.text(file));
+      for (const file of sources) await printVerdicts(model, spark.read.text(file), onSpark);
       return;
     }
     if (process.stdin.isTTY) progress("Type a review on each line; Ctrl-D ends");
     for await (const lines of arrivingLines()) {
       const rows = lines.map((line) => [line]);
-      await printVerdicts(model, spark.createDataFrame(rows, "value STRING"));
+      await printVerdicts(model, spark.createDataFrame(rows, "value STRING"), onSpark);
     }
   } finally {
     await spark.stop();

@@ -1,5 +1,18 @@
 // Step 1 of yelp: finds the three files, cleans each, and joins them.
-import { col, type Column, concatWs, type DataFrame, lit, lower, not, replace, udf, storage } from "minispark";
+import {
+  col,
+  type Column,
+  concatWs,
+  type DataFrame,
+  lit,
+  lower,
+  not,
+  regexpReplace,
+  replace,
+  trim,
+  udf,
+  storage,
+} from "minispark";
 import { jobError } from "../reviews/profile.js";
 import { usageError } from "../terminal/arguments.js";
 import { dropMarked, isBlank, mark, markRepeats, type RowCounts, starsIn, trimmed } from "./cleaning.js";
@@ -9,18 +22,29 @@ import { readColumns } from "./reading.js";
 const FILES = ["review", "user", "business"];
 
 /** Apostrophes go without a trace, so that "don't" stays one word. */
-export const stripPunctuation = udf((text: string | null) =>
+const stripInJavaScript = udf((text: string | null) =>
   text
     ?.replace(/['’]/g, "")
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, " ")
     .trim(),
 );
 
+/** Spark runs no JavaScript, so there its own functions do the same. */
+export function stripPunctuation(text: string, onSpark: boolean): Column {
+  if (!onSpark) return stripInJavaScript(text);
+  return trim(regexpReplace(regexpReplace(text, "['’]", ""), "[^\\p{L}\\p{M}\\p{N}]+", " "));
+}
+
 /** The paths of the reviews, the users and the businesses. */
-async function findFiles(inputs: string[]): Promise<string[]> {
+async function findFiles({ inputs, onSpark }: Job): Promise<string[]> {
   if (inputs.length === FILES.length) return inputs;
   const [folder] = inputs;
-  const stats = await storage.stat(folder);
+  // Spark also reads stores that this process cannot list.
+  const stats = await storage.stat(folder).catch((error: unknown) => (onSpark ? undefined : Promise.reject(error)));
+  if (!stats && onSpark)
+    jobError(
+      `${folder} cannot be listed from this machine; name the cluster's three files: reviews, users, businesses.`,
+    );
   if (!stats) jobError(`${folder} does not exist; name the folder of the three files.`);
   if (inputs.length > 1 || !stats.isFolder)
     usageError("Name one folder, or three files in this order: reviews, users, businesses.");
@@ -75,7 +99,7 @@ export interface Joined {
 }
 
 export async function joinTables(job: Job): Promise<Joined> {
-  const [reviewFile, userFile, businessFile] = await findFiles(job.inputs);
+  const [reviewFile, userFile, businessFile] = await findFiles(job);
   const input = job.firstRows(await readColumns(job, [reviewFile], ["user_id", "business_id", "stars", "text"]));
   const [users, userCounts] = await readUsers(job, userFile);
   const [businesses, businessCounts] = await readBusinesses(job, businessFile);
@@ -84,7 +108,7 @@ export async function joinTables(job: Job): Promise<Joined> {
   const joined = input
     .withColumns({ user_id: trimmed("user_id"), business_id: trimmed("business_id") })
     .withColumn("raw_text", col("text").cast("string"))
-    .withColumn("text", stripPunctuation("raw_text"))
+    .withColumn("text", stripPunctuation("raw_text", job.onSpark))
     .join(users, "user_id", "left")
     .join(businesses, "business_id", "left");
   const marked = mark(joined, {

@@ -98,7 +98,8 @@ export interface Texts {
   read: number[];
   all: number[];
   lengths: Histogram;
-  vader: Histogram;
+  /** Left out of a run on Spark. */
+  vader?: Histogram;
   words: [word: string, count: number][][];
   phrases: Phrase[][];
   /** Which reviews the phrases were counted in. */

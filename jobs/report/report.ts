@@ -35,11 +35,12 @@ function bounded(about: About): About {
   };
 }
 
-/** Says which columns were found but have no charts. */
-function omissions({ month, groups = [] }: Scored, { hasMonths }: Cube): string[] {
+/** Says which columns were found but have no charts, and which charts are left out. */
+function omissions({ month, groups = [], onSpark }: Scored, { hasMonths }: Cube): string[] {
   return [
     ...(month && !hasMonths ? [`No value of "${month.column}" could be read as a date, so there are no months.`] : []),
     ...groups.slice(MAX_GROUPINGS).map(({ column }) => `"${column}" has no chart: only ${MAX_GROUPINGS} groupings do.`),
+    ...(onSpark ? ["VADER does not run on Spark, so there is no chart of its scores."] : []),
   ];
 }
 
@@ -53,7 +54,7 @@ export async function figuresOf(scored: Scored, about: About, phrases?: Phrases)
   const first = found.slice(0, RISES_EXPLAINED);
   const sample = await drawSample(reviews, counted, first.flatMap(setsOf));
   const [texts, explained, examples] = await Promise.all([
-    describeTexts(sample, phrases),
+    describeTexts(sample, reviews.hasVader, phrases),
     explainRises(first, sample),
     pickExamples(sample, reviews, counted, first),
   ]);

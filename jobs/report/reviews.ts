@@ -23,6 +23,8 @@ export interface Scored {
   recommends?: Column;
   /** The first two are used. */
   groups?: Grouping[];
+  /** Spark has no VADER, so there its chart is left out. */
+  onSpark?: boolean;
 }
 
 export interface Reviews {
@@ -34,6 +36,7 @@ export interface Reviews {
   monthColumn?: string;
   classes: number;
   isRated: boolean;
+  hasVader: boolean;
 }
 
 export const groupKey = (axis: number): string => `group${axis}`;
@@ -56,5 +59,13 @@ export function reviewsOf(scored: Scored, classes: number): Reviews {
       Object.entries(keys).map(([name, value]) => value.as(name)),
     )
     .withColumn("class", col(isRated ? "rated" : "predicted"));
-  return { rows, keys: Object.keys(keys), groups, monthColumn: scored.month?.column, classes, isRated };
+  return {
+    rows,
+    keys: Object.keys(keys),
+    groups,
+    monthColumn: scored.month?.column,
+    classes,
+    isRated,
+    hasVader: !scored.onSpark,
+  };
 }

@@ -65,6 +65,7 @@ export async function drawSample(reviews: Reviews, counted: Counted, wanted: Col
   const uniform = hash("text", ...reviews.keys)
     .divide(2 ** 32)
     .plus(0.5);
+  const compound = reviews.hasVader ? vader("text").getField("compound") : lit(0);
 
   for (let boosts = all.map(() => 1); ;) {
     const rows = reviews.rows
@@ -72,7 +73,7 @@ export async function drawSample(reviews: Reviews, counted: Counted, wanted: Col
       .filter(isWanted)
       .groupBy("text", "class", "draw", reviews.keys)
       .agg(count("*").as("copies"))
-      .withColumns({ inClass, length: length("text"), compound: vader("text").getField("compound") })
+      .withColumns({ inClass, length: length("text"), compound })
       .withColumn("text", col("text").substr(1, CHARACTERS_READ))
       .cache();
     const sizes = await rows

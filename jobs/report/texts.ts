@@ -32,7 +32,11 @@ const VADER_NAMES = Array.from({ length: VADER_BINS }, (_, bin) => `${vaderBound
 export type Phrases = Pick<Texts, "phrases" | "phrasesFrom">;
 
 /** A job that has already found the telling phrases gives them as `known`. */
-export async function describeTexts({ rows, all, read, different }: Sample, known?: Phrases): Promise<Texts> {
+export async function describeTexts(
+  { rows, all, read, different }: Sample,
+  hasVader: boolean,
+  known?: Phrases,
+): Promise<Texts> {
   const own = rows.filter("inClass");
   const [bars, words, phrases] = await Promise.all([
     own
@@ -56,7 +60,7 @@ export async function describeTexts({ rows, all, read, different }: Sample, know
     read,
     all,
     lengths: histogram("lengthBar", LENGTH_NAMES),
-    vader: histogram("vaderBar", VADER_NAMES),
+    vader: hasVader ? histogram("vaderBar", VADER_NAMES) : undefined,
     words: all.map((_, label) =>
       words.filter((row) => row.class === label).map(({ word, count }) => [clipped(word, WORD_BYTES), count]),
     ),

@@ -1,5 +1,6 @@
 // The command line of analyze.
 import { MONGO_FLAGS } from "../exports/mongodb.js";
+import { ROWS_OUT_FLAG } from "../exports/row-output.js";
 import {
   jobArguments,
   names,
@@ -36,6 +37,7 @@ export const flags = await jobArguments("analyze", "INPUT... --out DIR")
   .options({
     out: required("The folder for the results"),
     ...OVERWRITE,
+    ...ROWS_OUT_FLAG,
     "text-col": text("The column of review text"),
     "title-col": text("A column of titles, for the model to read beside the text"),
     "rating-col": text("The column of ratings"),

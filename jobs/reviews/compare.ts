@@ -32,15 +32,22 @@ export interface Compared extends Scores {
 /** Trains on the split, and gives its test rows as `label` and `prediction`. */
 type Contender = (split: Split) => Promise<DataFrame>;
 
+export const VADER_NOT_COMPARED = "VADER does not run on Spark, so --compare leaves it out.";
+
 /** How much the fit counts against the penalty, as scikit-learn's C. */
 const FIT_WEIGHT = { regression: 10, svm: 1 };
 const VOCABULARY = 10_000;
 
 const WORDS = new WordTokenizer({ inputCol: "text", outputCol: "words" });
 const TERMS = [WORDS, new NGram({ inputCol: "words", outputCol: "terms", minN: 1, n: 2 })];
-const TF_IDF = [
+const tfIdf = ({ onSpark }: Split): (Transformer | Estimator)[] => [
   ...TERMS,
-  new HashingTF({ inputCol: "terms", outputCol: "counts", sublinear: true, hashAlgorithm: "words" }),
+  new HashingTF({
+    inputCol: "terms",
+    outputCol: "counts",
+    sublinear: true,
+    hashAlgorithm: onSpark ? "murmur3" : "words",
+  }),
   // A term that training never saw gets no weight, so it does not dilute the others.
   new IDF({ inputCol: "counts", outputCol: "weights", minDocFreq: 1 }),
   new Normalizer({ inputCol: "weights", outputCol: "features" }),
@@ -76,7 +83,7 @@ async function fitted(split: Split, ...stages: (Transformer | Estimator)[]): Pro
 /** LinearSVC tells only two classes apart, so with three, each is set against the rest and the widest margin wins. */
 async function supportVectors(split: Split): Promise<DataFrame> {
   const params = penalty(split, FIT_WEIGHT.svm);
-  if (split.trainCounts.length === 2) return fitted(split, ...TF_IDF, new LinearSVC(params));
+  if (split.trainCounts.length === 2) return fitted(split, ...tfIdf(split), new LinearSVC(params));
   const labels = [...split.trainCounts.keys()];
   const own = (i: number): Record<"labelCol" | "predictionCol" | "rawPredictionCol", string> => ({
     labelCol: `is${i}`,
@@ -88,7 +95,7 @@ async function supportVectors(split: Split): Promise<DataFrame> {
     labels.map((i) => col("label").equalTo(i).cast("int").as(own(i).labelCol)),
   );
   const model = await new Pipeline({
-    stages: [...TF_IDF, ...labels.map((i) => new LinearSVC({ ...params, ...own(i) }))],
+    stages: [...tfIdf(split), ...labels.map((i) => new LinearSVC({ ...params, ...own(i) }))],
   }).fit(train);
   const margins = array(...labels.map((i) => col(own(i).rawPredictionCol).getItem(1)));
   return model
@@ -98,7 +105,7 @@ async function supportVectors(split: Split): Promise<DataFrame> {
 
 const CONTENDERS: Record<string, Contender> = {
   LogisticRegression: (split) =>
-    fitted(split, ...TF_IDF, new LogisticRegression(penalty(split, FIT_WEIGHT.regression))),
+    fitted(split, ...tfIdf(split), new LogisticRegression(penalty(split, FIT_WEIGHT.regression))),
   NaiveBayes: (split) => fitted(split, ...TERMS, commonest("terms"), new NaiveBayes({ weightCol: "weight" })),
   LinearSVC: supportVectors,
   RandomForest: (split) =>
@@ -136,6 +143,7 @@ export const compared = (
 export async function compareClassifiers(split: Split): Promise<Compared[]> {
   const results: Compared[] = [];
   for (const [name, contender] of Object.entries(CONTENDERS)) {
+    if (name === "VADER" && split.onSpark) continue;
     progress(`Comparing with ${name}`);
     const [predicted, trainSeconds] = await timed(() => contender(split));
     const [metrics, testSeconds] = await timed(() => metricsOf(predicted, split));

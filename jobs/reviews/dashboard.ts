@@ -5,6 +5,7 @@ import { monthOf } from "../report/months.js";
 import { reportOf } from "../report/report.js";
 import type { Scored } from "../report/reviews.js";
 import { formatCount } from "../terminal/output.js";
+import { modelName } from "./default-model.js";
 import { field, namedColumn } from "./profile.js";
 import { isPlainNumber } from "./rating-values.js";
 import { trimmed } from "./read-reviews.js";
@@ -12,8 +13,6 @@ import type { Kept } from "./score.js";
 import type { Summary } from "./summary.js";
 import { type Grouping, groupNames, groupValues, recommends } from "./trends.js";
 import type { Reviews } from "./understand.js";
-
-const DEFAULT_MODEL = "Default model";
 
 /** The rating as a number, however it is spelled. */
 function starsOf({ rule, tally }: Reviews): Column | undefined {
@@ -54,18 +53,19 @@ function scoredOf(reviews: Reviews, grouping: Grouping, predictions: (kept: Kept
     month: date && dates ? { column: date.name, value: keep(monthOf(dates, date.kind, date.values)) } : undefined,
     recommends: keep(recommends(reviews)),
   };
-  return { ...expressions, groups, prediction: col("prediction"), rows: predictions(kept) };
+  return { ...expressions, groups, prediction: col("prediction"), rows: predictions(kept), onSpark: input.onSpark };
 }
 
-function contestsOf({ metrics, comparison = [], classes }: Summary): Contest[] {
+function contestsOf({ metrics, comparison = [], classes, spark }: Summary): Contest[] {
   if (!metrics) return [];
+  const own = modelName(spark !== undefined);
   const { accuracy, macroF1, weightedF1, confusion, baselineAccuracy: share, baselineMacroF1 } = metrics;
   const others = comparison
-    .filter(({ model }) => model !== DEFAULT_MODEL && model !== "Always majority")
+    .filter(({ model }) => model !== own && model !== "Always majority")
     .map(({ model, accuracy, macroF1, weightedF1 }) => ({ name: model, accuracy, macroF1, weightedF1 }));
-  const models = [{ name: DEFAULT_MODEL, accuracy, macroF1, weightedF1, confusion }, ...others];
+  const models = [{ name: own, accuracy, macroF1, weightedF1, confusion }, ...others];
   const baseline = { accuracy: share, macroF1: baselineMacroF1, weightedF1: (2 * share * share) / (1 + share) };
-  return [{ title: "On the test rows", classes, models, baseline, chosen: DEFAULT_MODEL }];
+  return [{ title: "On the test rows", classes, models, baseline, chosen: own }];
 }
 
 function aboutOf(summary: Summary, inputs: string[]): About {
@@ -77,7 +77,7 @@ function aboutOf(summary: Summary, inputs: string[]): About {
     inputs,
     scope: method === "vader" ? `Ratings or labels: ${labelRule}, and any other is negative.` : undefined,
     classes,
-    predictedBy: method === "vader" ? "VADER" : "the default model",
+    predictedBy: method === "vader" ? "VADER" : summary.spark ? "the nearest Spark pipeline" : "the default model",
     labelRule: method === "vader" ? undefined : labelRule,
     contests: contestsOf(summary),
     rows: [{ title: "Reviews", ...rows }, ...(split?.testRows ? [{ title: "Test input", ...split.testRows }] : [])],

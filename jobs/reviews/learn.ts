@@ -3,7 +3,7 @@ import type { DataFrame } from "minispark";
 import type { PipelineModel } from "minispark/ml";
 import { formatCount, progress } from "../terminal/output.js";
 import { type Compared, compareClassifiers, compared, timed } from "./compare.js";
-import { trainDefaultModel } from "./default-model.js";
+import { modelName, trainDefaultModel } from "./default-model.js";
 import { type Calibration, calibrationOf, type Metrics, metricsOf, predictTestRows } from "./evaluation.js";
 import { classNames, type Sentiment } from "./label-words.js";
 import { sum } from "./profile.js";
@@ -74,7 +74,7 @@ export async function trainAndTest(
   const [metrics, testSeconds] = await timed(() => metricsOf(predicted, split));
   const calibration = await calibrationOf(predicted, split.trainCounts.length);
   await predicted.unpersist();
-  const own = compared("Default model", metrics, trainSeconds, testSeconds);
+  const own = compared(modelName(split.onSpark), metrics, trainSeconds, testSeconds);
   return {
     model,
     metrics,

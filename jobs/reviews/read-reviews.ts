@@ -33,6 +33,7 @@ export interface Input {
   /** Of those columns and their members. */
   profiles: Profile[];
   isMalformed: Column;
+  onSpark: boolean;
 }
 
 /** The members of struct columns, at any depth, under names such as `ratings.overall`. */
@@ -96,6 +97,7 @@ export async function openInput(spark: SparkSession, paths: string[], options: R
     fields,
     profiles,
     isMalformed: all.some(({ name }) => name === MALFORMED) ? col(MALFORMED).isNotNull() : lit(false),
+    onSpark: spark.isRemote,
   };
 }
 

@@ -15,6 +15,9 @@ import { classNames, labelKey, type Sentiment, sentimentOf } from "./label-words
 import { field, jobError } from "./profile.js";
 import { vaderClasses, vaderPrediction } from "./vader-model.js";
 
+/** A saved pipeline tells by this name of a tokenizer's output that the tokenizer reads titles. */
+export const TITLE_WORDS = "minispark_title_words";
+
 export interface Scorer {
   /** Only the stages that the prediction depends on, so that none asks for the label. */
   model: Transformer;
@@ -151,10 +154,12 @@ export function scorerOf(model: Transformer): Scorer {
   const classifier =
     stages.findLast((stage) => paramsOf(stage).predictionCol) ?? stages.findLast((stage) => stage instanceof Vader);
   const { needed, inputs } = sliceFor(classifier ? stages.slice(0, stages.indexOf(classifier) + 1) : []);
-  const { titleCol, predictionCol = "", probabilityCol } = paramsOf(classifier);
+  const { predictionCol = "", probabilityCol } = paramsOf(classifier);
+  const titleCol =
+    paramsOf(classifier).titleCol ?? needed.map(paramsOf).find(({ outputCol }) => outputCol === TITLE_WORDS)?.inputCol;
   const texts = needed
     .filter((stage) => !(stage instanceof StringIndexerModel))
-    .flatMap((stage) => inputs.filter((name) => name === paramsOf(stage).inputCol));
+    .flatMap((stage) => inputs.filter((name) => name === paramsOf(stage).inputCol && name !== titleCol));
   const textCol = texts.find((name) => !/title|summary/i.test(name)) ?? texts.at(0);
   if (!classifier || textCol === undefined)
     jobError(

@@ -1,12 +1,27 @@
 // Divides labelled texts into training and test rows, so that equal texts never fall on both sides.
 // Where there are too many, those with the lowest hashes are kept, so no order of rows or number of executors matters.
-import { col, type Column, count, crc32, type DataFrame, hash, lit, max, when } from "minispark";
+import {
+  col,
+  type Column,
+  count,
+  crc32,
+  type DataFrame,
+  hash,
+  lit,
+  max,
+  minBy,
+  monotonicallyIncreasingId,
+  struct,
+  when,
+} from "minispark";
 import { jobError, sum } from "./profile.js";
 
 const FOLDS = 5;
 /** The fold of the texts of a separate test set. */
 const TEST_SET = FOLDS;
 const HASHES = 2 ** 32;
+/** On Spark each partition sends a whole gradient in every iteration, so it should have work to show for it. */
+const TEXTS_A_PARTITION = 20_000;
 
 export interface Split {
   /** `text` (trimmed), `label`, and perhaps `title`. Where classes were sampled at different rates, `weight` undoes that. */
@@ -17,6 +32,7 @@ export interface Split {
   testRows: number;
   /** Set when not every text is used: how many there were, to train on by label and to test on. */
   sampledFrom?: { train: number[]; test: number };
+  onSpark: boolean;
   /** Frees the cached texts. */
   release(): Promise<unknown>;
 }
@@ -25,6 +41,7 @@ export interface Texts {
   /** `text`, `label`, and perhaps `title`. */
   rows: DataFrame;
   hasTitle: boolean;
+  onSpark?: boolean;
   /** The number of rows of each label. */
   classRows: number[];
 }
@@ -61,28 +78,42 @@ function byStratum(testFold: number, values: number[]): Column {
   return values.slice(0, -1).reduce((cases, value, label) => cases.when(col("label").equalTo(label), value), isTest);
 }
 
+/** The first row of each text. Spark's dropDuplicates keeps any one, which might put a test text into training. */
+function firstOfEach(rows: DataFrame, others: string[], onSpark: boolean): DataFrame {
+  if (!onSpark) return rows.dropDuplicates("crc", "rank").drop("crc");
+  return rows
+    .withColumn("position", monotonicallyIncreasingId())
+    .groupBy("crc", "rank")
+    .agg(minBy(struct(...others), "position").as("first"))
+    .select("rank", "first.*");
+}
+
 /**
  * The first row of each text, with `text` null unless its hash is low enough for it to be needed. A text is known by
  * two 32-bit hashes, so the others take a few bytes each, and still decide which label came first.
  */
-function draw(keyed: DataFrame, contents: string[], strata: Strata, cap: number, headroom: number): DataFrame {
+function draw(
+  keyed: DataFrame,
+  contents: string[],
+  strata: Strata,
+  cap: number,
+  headroom: number,
+  onSpark: boolean,
+): DataFrame {
   const limits = quotasOf(strata, cap).map((quota, i) =>
     Math.ceil(Math.min(1, ((quota + 100) * headroom) / strata.sizes[i]) * HASHES),
   );
   const isDrawn = col("fold")
     .notEqual(TEST_SET)
     .and(col("rank").lt(byStratum(strata.testFold, limits)));
-  return keyed
-    .select(
-      "crc",
-      "rank",
-      "fold",
-      "label",
-      contents.map((name) => when(isDrawn, col(name)).as(name)),
-    )
-    .dropDuplicates("crc", "rank")
-    .drop("crc")
-    .cache();
+  const rows = keyed.select(
+    "crc",
+    "rank",
+    "fold",
+    "label",
+    contents.map((name) => when(isDrawn, col(name)).as(name)),
+  );
+  return firstOfEach(rows, ["fold", "label", ...contents], onSpark).cache();
 }
 
 function countsOf(cells: Cell[], testFold: number, classes: number, what: "texts" | "drawn"): number[] {
@@ -133,7 +164,8 @@ async function cut(drawn: DataFrame, { testFold, sizes }: Strata, quotas: number
  * Trains on at most `cap` different texts, and tests on at most a quarter as many others. With `testSet`, it tests on
  * every row of that, and trains on the texts that are not among them.
  */
-export async function splitTexts({ rows, hasTitle, classRows }: Texts, cap: number, testSet?: Texts): Promise<Split> {
+export async function splitTexts(texts: Texts, cap: number, testSet?: Texts): Promise<Split> {
+  const { rows, hasTitle, classRows, onSpark = false } = texts;
   const [classes, contents] = [classRows.length, hasTitle ? ["text", "title"] : ["text"]];
   const withKeys = (frame: DataFrame, fold: Column): DataFrame =>
     frame
@@ -153,7 +185,7 @@ export async function splitTexts({ rows, hasTitle, classRows }: Texts, cap: numb
     ? { testFold: TEST_SET, sizes: [...classRows, 0] }
     : { testFold: 0, sizes: [...classRows.map((rows) => rows - rows / FOLDS), sum(classRows) / FOLDS] };
   for (let headroom = 1.25; ; headroom *= 1.25) {
-    const drawn = draw(keyed, contents, strata, cap, headroom);
+    const drawn = draw(keyed, contents, strata, cap, headroom, onSpark);
     const cells = await drawn
       .groupBy("fold", "label")
       .agg(count("*").as("texts"), count("text").as("drawn"))
@@ -173,8 +205,10 @@ export async function splitTexts({ rows, hasTitle, classRows }: Texts, cap: numb
     const weights = sizes.map((size, i) => size / Math.max(1, counts[i]));
     const isEven = weights.slice(0, -1).every((weight) => weight === weights[0]);
     const weight = isEven ? [] : [byStratum(testFold, weights).cast("double").as("weight")];
+    const train = kept.filter(col("fold").notEqual(testFold)).select(contents, "label", weight);
     return {
-      train: kept.filter(col("fold").notEqual(testFold)).select(contents, "label", weight),
+      train: onSpark ? train.repartition(Math.ceil(sum(trainCounts) / TEXTS_A_PARTITION), col("text")) : train,
+      onSpark,
       test: testSet?.rows ?? kept.filter(col("fold").equalTo(testFold)).select(contents, "label"),
       trainCounts,
       release: () => kept.unpersist(),

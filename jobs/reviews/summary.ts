@@ -32,6 +32,8 @@ export interface Summary extends Findings {
   labelRule: string;
   warnings: string[];
   split: SplitCounts | null;
+  /** Set by a run on Apache Spark: the stages that stand in for the default model, and the folder of --rows-out. */
+  spark?: { pipeline: string[]; rowsOut?: string };
 }
 
 function splitCounts({ trainCounts, testRows, sampledFrom }: Split, test: Reviews | undefined): SplitCounts {
@@ -52,7 +54,13 @@ function splitCounts({ trainCounts, testRows, sampledFrom }: Split, test: Review
 export function summaryOf(
   { counts, columns, rule, classRows }: Reviews,
   findings: Findings,
-  { groupBy, warnings, split, test }: { groupBy: string[]; warnings: string[]; split?: Split; test?: Reviews },
+  {
+    groupBy,
+    warnings,
+    split,
+    test,
+    spark,
+  }: Pick<Summary, "warnings" | "spark"> & { groupBy: string[]; split?: Split; test?: Reviews },
 ): Summary {
   return {
     version: 1,
@@ -63,6 +71,7 @@ export function summaryOf(
     labelRule: rule?.words ?? vaderRule(classRows.length),
     warnings,
     split: split ? splitCounts(split, test) : null,
+    spark,
     ...findings,
   };
 }
@@ -137,12 +146,13 @@ const describeTerms = (terms: Findings["tellingTerms"]): string =>
     .join("\n");
 
 export function formatSummary(summary: Summary, out: string): string {
-  const { rows, columns, labelRule, split, metrics, calibration, tellingTerms, comparison } = summary;
+  const { rows, columns, labelRule, split, metrics, calibration, tellingTerms, comparison, spark } = summary;
   const facts = [
     `Rows     ${describeRows(rows)}`,
     `Columns  ${describeColumns(columns)}`,
     `Labels   ${printable(labelRule)}`,
     ...(split ? describeSplit(split) : []),
+    ...(spark ? [`Model    the nearest Spark pipeline: ${spark.pipeline.join(", ")}`] : []),
   ];
   return [
     facts.join("\n"),
@@ -150,7 +160,9 @@ export function formatSummary(summary: Summary, out: string): string {
     metrics && classTable(metrics),
     calibration && describeCalibration(calibration),
     describeTerms(tellingTerms),
-    `Wrote    ${out}: report.html, summary.json, trend_summary.csv, predictions/, model/`,
+    spark?.rowsOut === undefined
+      ? `Wrote    ${out}: report.html, summary.json, trend_summary.csv, predictions/, model/`
+      : `Wrote    ${out}: report.html, summary.json, trend_summary.csv, model/\n         ${spark.rowsOut}: predictions/`,
   ]
     .filter(Boolean)
     .join("\n\n");

@@ -122,11 +122,12 @@ export function requireEveryClass({ classRows, counts, rule }: Reviews): void {
   jobError(`No usable review is ${absent[0]} (${rule?.words}); add some, or leave out --classes 3.`);
 }
 
-export function labelledTexts({ used, columns: { text, title }, label, classRows }: Reviews): Texts {
+export function labelledTexts({ input, used, columns: { text, title }, label, classRows }: Reviews): Texts {
   const titles = title === null ? [] : [coalesce(trimmed(title), lit("")).as("title")];
   return {
     rows: used.select(trimmed(text).as("text"), label.as("label"), titles),
     hasTitle: title !== null,
+    onSpark: input.onSpark,
     classRows,
   };
 }

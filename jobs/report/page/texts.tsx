@@ -166,13 +166,14 @@ export function Texts({ figures, open }: { figures: Figures; open: Open }): JSX.
           "lengthBar",
           texts.lengths,
         )}
-        {histogram(
-          "VADER score",
-          "Compound score",
-          "The share of each class, by the compound score of VADER's English lexicon.",
-          "vaderBar",
-          texts.vader,
-        )}
+        {texts.vader &&
+          histogram(
+            "VADER score",
+            "Compound score",
+            "The share of each class, by the compound score of VADER's English lexicon.",
+            "vaderBar",
+            texts.vader,
+          )}
       </div>
     </Section>
   );
