@@ -32,6 +32,12 @@ const TREND_SUMMARY = `
   GROUP BY primaryCategories, brand
   ORDER BY positive_percentage DESC, total_reviews DESC, primaryCategories, brand`;
 
+/** Runs side by side, and lets all end before any fails, so that nothing still writes once the output is given up. */
+async function together(...steps: Promise<void>[]): Promise<void> {
+  await Promise.allSettled(steps);
+  await Promise.all(steps);
+}
+
 async function saveCharts(job: Job, scored: DataFrame): Promise<void> {
   const rows = scored.withColumns({
     sentiment: when(col("prediction").equalTo(1), "positive").otherwise("negative"),
@@ -105,7 +111,7 @@ await runJob("brand-trends", flags, OUTPUTS, async (job) => {
 
   progress("5. Summarising by category and brand");
   results.createOrReplaceTempView("results");
-  const trends = spark.sql(TREND_SUMMARY);
+  const trends = spark.sql(TREND_SUMMARY).cache();
   await trends.write.mode("overwrite").saveAsTable("sentimentdb.trend_summary");
   await job.saveCsv("trend_summary.csv", trends);
   await toMongo("trend_summary", trends);
@@ -113,7 +119,6 @@ await runJob("brand-trends", flags, OUTPUTS, async (job) => {
   await trends.show(10);
 
   progress("6. Drawing the dashboard, and saving the figures of its charts");
-  await saveCharts(job, scored);
-  await reportBrandTrends(job, scored, { rows, scores });
+  await together(reportBrandTrends(job, scored, { rows, scores }), saveCharts(job, scored));
   return { columnsMatchedBy, rows, split, scores };
 });
