@@ -18,6 +18,7 @@ const REMEDIES: [errorClass: RegExp, remedy: (message: string) => string][] = [
   [/^PATH_NOT_FOUND/, missingPath],
   [/^PATH_ALREADY_EXISTS/, () => "On the command line, that is --overwrite."],
   [/^DATA_SOURCE_NOT_FOUND/, () => "On Spark a format needs its own connector: start the server with its --packages."],
+  [/^INVALID_TEMP_OBJ_REFERENCE/, () => "On Spark, a file that is read in place is a temporary view too."],
   [/UnsupportedFileSystemException$/, () => "The cluster has no such file system. Apache Spark reads S3 as s3a://."],
 ];
 

@@ -7,6 +7,7 @@ import { SparkError } from "./spark-error.js";
 const DEFAULTS: Conf = {
   "spark.sql.session.timeZone": "UTC",
   "spark.sql.ansi.enabled": "true",
+  "spark.sql.variable.substitute": "false",
   "spark.sql.parquet.inferTimestampNTZ.enabled": "false",
   // Or a cache after a shuffle keeps 200 partitions, however few its rows.
   "spark.sql.optimizer.canChangeCachedPlanOutputPartitioning": "true",

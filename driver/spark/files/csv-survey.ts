@@ -81,19 +81,26 @@ export async function surveyCsv(
   server: SparkServer,
 ): Promise<Survey> {
   const kinds = names.map((name, i) => named(kindOf(attribute(name), options), `kind${i}`));
-  const input = { project: { input: rows, expressions: [...kinds, attribute(corrupt)] } };
+  const isGarbled = call("contains", call("concat_ws", string(""), ...names.map((name) => attribute(name))), string("\uFFFD"));
+  const input = { project: { input: rows, expressions: [...kinds, attribute(corrupt), named(isGarbled, "garbled")] } };
   const measures = names.flatMap((_, i) => [
     named(call("bit_or", attribute(`kind${i}`)), `kinds${i}`),
     named(call("count_if", call("=", attribute(`kind${i}`), int(PLACEHOLDER))), `missing${i}`),
   ]);
-  type Found = MalformedTotals & Record<`${"kinds" | "missing"}${number}`, number | null>;
+  measures.push(named(call("count_if", attribute("garbled")), "garbled"));
+  type Found = MalformedTotals & { garbled: number } & Record<`${"kinds" | "missing"}${number}`, number | null>;
   const [found] = await server.rows<Found>(totals(input, [...measures, ...malformedTotals(corrupt)]), "survey");
+  if (found.garbled > 0) {
+    server.notices.warn(
+      `${place} has ${counted(found.garbled, "row")} with the sign \uFFFD, which Spark puts in the place of bytes that are not UTF-8. Check the encoding.`,
+    );
+  }
   const typed = new Map<string, Message>();
   for (const [i, name] of names.entries()) {
     const [type, missing] = [typeOfKinds((found[`kinds${i}`] ?? 0) & ~PLACEHOLDER), found[`missing${i}`] ?? 0];
     if (type.kind === "string") continue;
     const text = call("trim", attribute(name));
-    // Spark's cast takes "nan" for a number, and "none" for nothing else.
+    // Spark's cast would take "nan" for a number.
     const isValue = call("or", call("=", text, string("NaN")), call("not", matches(text, `(?i)${MISSING.source}`)));
     const value = valueOf(text, type, options);
     typed.set(name, missing > 0 ? call("when", isValue, value) : value);

@@ -8,7 +8,7 @@ import { assumedOptions, dialectOf } from "./csv-dialect.js";
 import { listFiles } from "./listing.js";
 import { readToSpark } from "./read.js";
 
-/** Every sign is escaped: Spark would put a variable in the place of `${name}`, even within a string. */
+/** A dollar is escaped too: Spark can be set to put a variable in the place of `${name}`, even within a string. */
 const sqlString = (text: string): string =>
   `'${text.replace(/[\\'$\p{Cc}]/gu, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`)}'`;
 
