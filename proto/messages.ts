@@ -15,7 +15,7 @@ export interface Request {
 export type Reply =
   | { kind: "batch"; batch: Uint8Array }
   | { kind: "schema"; schema: Uint8Array }
-  | { kind: "event"; event: Uint8Array }
+  | { kind: "events"; events: Uint8Array }
   | { kind: "warning"; warning: string }
   | { kind: "result"; result: Uint8Array }
   | { kind: "failure"; failure: Failure };

@@ -118,7 +118,8 @@ export class DriverConnection {
       for await (const reply of call as AsyncIterable<Reply>) {
         if (!this.calls.has(call)) break;
         if (reply.kind === "result" || reply.kind === "failure") last = reply;
-        else if (reply.kind === "event") this.hear(decode<JobEvent>(reply.event), scoped);
+        else if (reply.kind === "events")
+          for (const event of decode<JobEvent[]>(reply.events)) this.hear(event, scoped);
         else if (reply.kind === "warning") this.notices.warn(reply.warning);
         else {
           if (reply.kind === "batch" && command.kind === "iterate") {

@@ -14,6 +14,7 @@ import type { JobRunner } from "../cluster/job-runner.js";
 import { isAlive } from "../cluster/processes.js";
 import type { Monitor } from "../events/monitor.js";
 import { QueryRecorder } from "../events/query-recorder.js";
+import type { JobEvent } from "../scheduler/events.js";
 import type { Command, Results, SessionInfo } from "./commands.js";
 import { countPartitions, execute, explain, iterate } from "./execute.js";
 import { Query } from "./query.js";
@@ -51,7 +52,15 @@ export class DriverService {
   async run(call: RunCall): Promise<void> {
     const cancelled = new AbortController();
     const cancel = (): void => cancelled.abort();
-    const send = (reply: Reply): void => void (call.cancelled || call.write(reply));
+    // The events of one turn of the scheduler travel as one message, after its tasks and before any other reply.
+    const events: JobEvent[] = [];
+    const put = (reply: Reply): void => void (call.cancelled || call.writableEnded || call.write(reply));
+    const sendEvents = (): void =>
+      void (events.length > 0 && put({ kind: "events", events: encode(events.splice(0)) }));
+    const send = (reply: Reply): void => {
+      sendEvents();
+      put(reply);
+    };
     const drained = async (): Promise<void> => {
       if (call.writableNeedDrain) await once(call, "drain", { signal: cancelled.signal }).catch(() => {});
     };
@@ -64,7 +73,7 @@ export class DriverService {
       session.signal.addEventListener("abort", cancel, { signal: cancelled.signal });
       query = new Query(info, session, this.runner, this.sources, {
         signal: cancelled.signal,
-        event: (event) => send({ kind: "event", event: encode(event) }),
+        event: (event) => void (events.push(event) === 1 && setImmediate(sendEvents)),
         warn: (warning) => send({ kind: "warning", warning }),
       });
       session.commandStarted();
@@ -79,6 +88,7 @@ export class DriverService {
     } finally {
       // A command that failed may still have other jobs running, whose stages are free to go only once they end.
       cancel();
+      sendEvents();
       call.end();
       query?.recorder?.end(failure);
       query?.close();
