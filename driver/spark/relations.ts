@@ -100,7 +100,7 @@ export async function operatorToSpark(plan: Operator, inputs: Message[], scope: 
   const all = (expressions: Expression[]): Promise<Message[]> => expressionsToSpark(expressions, scope);
   switch (plan.kind) {
     case "local": {
-      const data = plan.batch.length > 0 ? batchToIpc(plan.batch, plan.schema) : undefined;
+      const data = plan.batch.length > 0 ? batchToIpc(plan.batch, plan.schema, true) : undefined;
       return { local: { data, schema: schemaJson(plan.schema) } };
     }
     case "range":

@@ -20,24 +20,29 @@ const ATOMIC = {
   timestamp: () => Arrow.timestamp(Arrow.TimeUnit.MICROSECOND, "UTC"),
 };
 
-function typeToArrow(type: DataType): Arrow.DataType {
+/** With `strict`, what cannot be null is declared so, which Spark Connect requires. */
+function typeToArrow(type: DataType, strict: boolean, inVector = false): Arrow.DataType {
   switch (type.kind) {
     case "decimal":
       return Arrow.decimal128(type.precision, type.scale);
     case "array":
-      return Arrow.list(Arrow.field("element", typeToArrow(type.element)));
+      return Arrow.list(Arrow.field("element", typeToArrow(type.element, strict), !(strict && inVector)));
     case "map":
-      return Arrow.map(Arrow.field("key", typeToArrow(type.key), false), Arrow.field("value", typeToArrow(type.value)));
+      return Arrow.map(
+        Arrow.field("key", typeToArrow(type.key, strict), false),
+        Arrow.field("value", typeToArrow(type.value, strict)),
+      );
     case "struct":
-      return Arrow.struct(type.fields.map(fieldToArrow));
+      return Arrow.struct(type.fields.map((member) => fieldToArrow(member, strict, inVector)));
     case "vector":
-      return typeToArrow(storageType(type));
+      return typeToArrow(storageType(type), strict, true);
     default:
       return ATOMIC[type.kind]();
   }
 }
 
-const fieldToArrow = ({ name, type }: Field): Arrow.Field => Arrow.field(name, typeToArrow(type));
+const fieldToArrow = ({ name, type, nullable }: Field, strict: boolean, inVector = false): Arrow.Field =>
+  Arrow.field(name, typeToArrow(type, strict, inVector), nullable || !strict);
 
 function packBits(flags: C.NumberArray): Uint8Array {
   const bits = new Uint8Array((flags.length + 7) >> 3);
@@ -72,8 +77,8 @@ function columnToArrow(column: C.Column, type: Arrow.DataType): Arrow.Batch<unkn
 }
 
 /** An IPC stream of one record batch. */
-export function batchToIpc({ columns }: C.Batch, fields: Field[]): Uint8Array {
-  const schema = { fields: fields.map(fieldToArrow) };
+export function batchToIpc({ columns }: C.Batch, fields: Field[], strict = false): Uint8Array {
+  const schema = { fields: fields.map((column) => fieldToArrow(column, strict)) };
   const children = schema.fields.map(({ type }, i) => new Arrow.Column([columnToArrow(columns[i], type)], type));
   return Arrow.tableToIPC(new Arrow.Table(schema, children), { format: "stream" }) as Uint8Array;
 }
