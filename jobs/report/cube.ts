@@ -41,11 +41,10 @@ function measuresOf(
   return { sums, at };
 }
 
-/** `tally` has the reviews' keys and `count`, and is cached. */
+/** `tally` has the reviews' keys and `count`, and its cache is filled. */
 export async function countCube(tally: DataFrame, reviews: Reviews): Promise<Counted> {
-  // The first query fills the cache, and the others then share it.
-  const months = await placeMonths(tally, reviews);
-  const [groups, stars, isUnanswered] = await Promise.all([
+  const [months, groups, stars, isUnanswered] = await Promise.all([
+    placeMonths(tally, reviews),
     largestGroups(tally, reviews),
     placeStars(tally),
     tally.filter(col("recommends").isNotNull()).isEmpty(),

@@ -8,7 +8,7 @@ import { pickExamples } from "./examples.js";
 import type { About, Cube, Figures } from "./figures.js";
 import { htmlOf } from "./html.js";
 import { MAX_GROUPINGS, reviewsOf, type Scored } from "./reviews.js";
-import { drawSample } from "./sample.js";
+import { drawSample, inOneIfFew } from "./sample.js";
 import { describeTexts, type Phrases } from "./texts.js";
 
 export const REPORT = "report.html";
@@ -46,10 +46,11 @@ function omissions({ month, groups = [], onSpark }: Scored, { hasMonths }: Cube)
 
 export async function figuresOf(scored: Scored, about: About, phrases?: Phrases): Promise<Figures> {
   const reviews = reviewsOf(scored, about.classes.length);
-  const tally = reviews.rows.groupBy("class", reviews.keys).count().cache();
+  const cached = reviews.rows.groupBy("class", reviews.keys).count().cache();
+  const tally = inOneIfFew(cached, await cached.count());
   const counted = await countCube(tally, reviews);
   const { found = [], attention } = counted.months ? await findRises(tally, counted.groupings, counted.months) : {};
-  await tally.unpersist();
+  await cached.unpersist();
 
   const first = found.slice(0, RISES_EXPLAINED);
   const sample = await drawSample(reviews, counted, first.flatMap(setsOf));

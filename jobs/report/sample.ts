@@ -26,6 +26,9 @@ export interface Sample {
   different: number[];
 }
 
+/** So few rows make one task in any case. Once that is known, the queries on them need no shuffle. */
+export const inOneIfFew = (rows: DataFrame, count: number): DataFrame => (count <= 20_000 ? rows.coalesce(1) : rows);
+
 /** Whether a review is among about `wanted` of `size`. */
 export const isDrawn = (wanted: number, size: number): Column => col("draw").lt(wanted / Math.max(wanted, size));
 
@@ -66,13 +69,15 @@ export async function drawSample(reviews: Reviews, counted: Counted, wanted: Col
     .divide(2 ** 32)
     .plus(0.5);
   const compound = reviews.hasVader ? vader("text").getField("compound") : lit(0);
+  const expected = all.reduce((total, size) => total + Math.min(size, REVIEWS_A_CLASS), 0);
 
   for (let boosts = all.map(() => 1); ;) {
-    const rows = reviews.rows
+    const drawn = reviews.rows
       .withColumns({ ...places, draw: uniform.divide(lookUp(boosts, col("class"))) })
       .filter(isWanted)
       .groupBy("text", "class", "draw", reviews.keys)
-      .agg(count("*").as("copies"))
+      .agg(count("*").as("copies"));
+    const rows = inOneIfFew(drawn, expected)
       .withColumns({ inClass, length: length("text"), compound })
       .withColumn("text", col("text").substr(1, CHARACTERS_READ))
       .cache();
