@@ -7,13 +7,15 @@ import { createRequire } from "node:module";
 import type { FeatureKernels } from "./feature-kernels.js";
 import type { LinearKernels } from "./linear-kernels.js";
 import type { PieceKernels } from "./piece-kernels.js";
+import type { ParquetKernels } from "./parquet-kernels.js";
 import type { SentimentKernels } from "./sentiment-kernels.js";
 import type { VaderKernels } from "./vader-kernels.js";
 
 type Flag = boolean;
 
 /** The functions of `assembly/`, which documents them. Pointers are byte offsets. */
-export interface Kernels extends FeatureKernels, LinearKernels, PieceKernels, SentimentKernels, VaderKernels {
+export interface Kernels
+  extends FeatureKernels, LinearKernels, PieceKernels, ParquetKernels, SentimentKernels, VaderKernels {
   memory: WebAssembly.Memory;
   heapBase(): number;
   indexCsv(
@@ -41,6 +43,9 @@ export interface Kernels extends FeatureKernels, LinearKernels, PieceKernels, Se
     maxRecords: number,
     result: number,
   ): number;
+  forgetKeys(): void;
+  findNovelRecords(records: number, count: number, rows: number): number;
+  locateMembers(records: number, count: number, places: number, entries: number, rows: number): number;
   indexLines(
     p: number,
     end: number,

@@ -1,26 +1,23 @@
 // Reads JSON: one object a line, which splits across tasks, or objects that span lines or lie in an array.
-import { builderFor } from "../../columns/builder.js";
-import type { Column } from "../../columns/column.js";
 import { fail } from "../../errors.js";
 import type { Options } from "../../plan/logical.js";
-import type { Mode } from "../../settings.js";
-import { type Field, isNested } from "../../types/data-type.js";
+import type { Field } from "../../types/data-type.js";
 import type { Format, InputFile } from "../format.js";
 import { flagOption } from "../options.js";
-import { CellDecoder } from "../text/cells.js";
 import { describeText, type Hints } from "../text/describe-text.js";
 import { nameOf } from "../text/file-bytes.js";
 import { nextLineStart, readHead, type TextLayout } from "../text/input.js";
-import { modeOption, readRecords, type Records, withCorruptColumn } from "../text/malformed.js";
+import { modeOption, readRecords, withCorruptColumn } from "../text/malformed.js";
 import { Notes } from "../text/notes.js";
-import { RecordWindow } from "../text/record-window.js";
-import { type Spelling, spellingFrom } from "../text/spelling.js";
+import { LINES, RecordWindow } from "../text/record-window.js";
+import { spellingFrom } from "../text/spelling.js";
 import { type Description, type Finding, surveyFiles, type SurveyTask, surveyWindow } from "../text/survey.js";
 import { textEnding } from "../text/text-output.js";
+import { JsonColumns } from "./json-columns.js";
 import { fieldsOfShape, mergeShape, type Shape, ShapeCollector } from "./json-shape.js";
-import { acceptedTokens, valueReader } from "./json-values.js";
 import { writeJson } from "./json-writer.js";
-import { ENTRY_WORDS, entryAfter, JsonGrammar, KeyLookup, Token } from "./tape.js";
+import { warnOfLaterMembers } from "./later-members.js";
+import { JsonGrammar } from "./tape.js";
 
 interface Layout extends TextLayout {
   lines: boolean;
@@ -55,69 +52,6 @@ function checkClosed(grammar: JsonGrammar, file: InputFile): void {
     fail(`${nameOf(file)}: its JSON array never closes, so the file is probably cut short. Export it again.`);
 }
 
-/** `entryAt` gives the tape entry of each of the `count` values, or 0 where the record lacks the key. */
-type ColumnDecoder = (
-  window: RecordWindow,
-  entryAt: (place: number) => number,
-  count: number,
-  reject: (place: number) => void,
-) => Column;
-
-function valueDecoder({ type }: Field, mode: Mode, spelling: Spelling): ColumnDecoder {
-  const read = valueReader(type, mode, spelling);
-  return ({ workspace }, entryAt, count, reject) => {
-    const builder = builderFor(type);
-    for (let i = 0; i < count; i++)
-      builder.push(entryAt(i) === 0 ? null : read(workspace, entryAt(i), () => reject(i)));
-    return builder.finish();
-  };
-}
-
-function columnDecoder(field: Field, mode: Mode, spelling: Spelling): ColumnDecoder {
-  const byValue = valueDecoder(field, mode, spelling);
-  if (isNested(field.type) || field.type.kind === "binary") return byValue;
-  const [decoder, accepted] = [new CellDecoder(field, mode, spelling), acceptedTokens(field.type)];
-  const isTimestamp = field.type.kind === "timestamp";
-  return (window, entryAt, count, reject) => {
-    const { workspace, span } = window;
-    const address = workspace.allocateFilled(count * 8, 0);
-    const { words } = workspace;
-    for (let i = 0; i < count; i++) {
-      const entry = entryAt(i);
-      if (entry === 0 || words[entry] === Token.Null) continue;
-      // The kernels do not read a number of seconds.
-      if (isTimestamp && words[entry] === Token.Integer) return byValue(window, entryAt, count, reject);
-      if (accepted & (1 << words[entry])) {
-        words[(address >> 2) + i * 2] = words[entry + 1];
-        words[(address >> 2) + i * 2 + 1] = words[entry + 2];
-      } else reject(i);
-    }
-    return decoder.decode({ workspace, address, stride: 8, count, bytes: span, quote: -1, escape: -1 }, reject);
-  };
-}
-
-/** For each record and column, the tape entry of its value; 0 when the record lacks the key. */
-function locateValues(
-  window: RecordWindow,
-  places: KeyLookup<number>,
-  width: number,
-  problems: Map<number, string>,
-): Int32Array {
-  const { workspace } = window;
-  const entries = new Int32Array(window.count * width);
-  for (let row = 0; row < window.count; row++) {
-    const object = window.detailOf(row) >> 2;
-    if (object === 0) problems.set(row, "this line is not a valid JSON object");
-    if (object === 0 || width === 0) continue;
-    const end = entryAfter(workspace.words, object);
-    for (let key = object + ENTRY_WORDS; key < end; key = entryAfter(workspace.words, key + ENTRY_WORDS)) {
-      const place = places.find(workspace, key);
-      if (place >= 0) entries[row * width + place] = key + ENTRY_WORDS;
-    }
-  }
-  return entries;
-}
-
 function caseTwins(fields: Field[]): string | undefined {
   const last = new Map(fields.map(({ name }) => [name.toLowerCase(), name]));
   const twin = fields.find(({ name }) => last.get(name.toLowerCase()) !== name)?.name;
@@ -126,13 +60,13 @@ function caseTwins(fields: Field[]): string | undefined {
 
 export const jsonFormat: Format<Layout, SurveyTask<Layout>, Finding<Shape>> = {
   async open(opening) {
-    const { options, schema } = opening.request;
+    const { options, schema, byName = false, paths } = opening.request;
     const permissive = modeOption(options) === "permissive";
     spellingFrom(options);
     const notes = new Notes();
     const files = await surveyFiles(
       opening,
-      { infer: !schema, describe: (file, note, hints) => describeJson(file, options, note, hints) },
+      { infer: !schema || byName, describe: (file, note, hints) => describeJson(file, options, note, hints) },
       notes,
     );
     const shape = files.flatMap(({ shapes }) => shapes).reduce(mergeShape, { kinds: 0 });
@@ -146,7 +80,8 @@ export const jsonFormat: Format<Layout, SurveyTask<Layout>, Finding<Shape>> = {
     if (twins && !schema)
       notes.add(files[0].file, `the keys ${twins} differ only in case, and are two columns. Join them with coalesce.`);
     notes.tell(opening.warn);
-    const hasMalformed = shape.kinds !== 0;
+    if (schema && byName) warnOfLaterMembers(shape, schema, paths[0], opening.warn);
+    const hasMalformed = !schema && shape.kinds !== 0;
     return {
       fields: fields.length > 0 || hasMalformed ? withCorruptColumn(fields, options, hasMalformed && permissive) : [],
       parts: files.flatMap(({ parts }) => parts),
@@ -157,7 +92,8 @@ export const jsonFormat: Format<Layout, SurveyTask<Layout>, Finding<Shape>> = {
     const grammar = new JsonGrammar(task.layout.lines);
     const window = new RecordWindow(
       { ...task, start: task.proven ? task.start : await nextLineStart(task.file, task.layout, task.start) },
-      grammar,
+      // A record cannot hold a line end, so cuts need no parsing.
+      task.layout.lines && !task.infer ? { ...LINES, endless: grammar.endless } : grammar,
       settings.batchRows,
     );
     const collector = new ShapeCollector({ keys: 0 });
@@ -165,12 +101,7 @@ export const jsonFormat: Format<Layout, SurveyTask<Layout>, Finding<Shape>> = {
       window,
       () => collector.shape,
       () => {
-        for (let row = 0; task.infer && row < window.count; row++) {
-          const object = window.detailOf(row) >> 2;
-          // A scalar kind at the root says that some line was not an object.
-          if (object === 0) collector.shape.kinds = 1;
-          else collector.add(window.workspace, object);
-        }
+        if (task.infer) collector.addRecords(window);
       },
     );
     if (!finding.failure) checkClosed(grammar, task.file);
@@ -178,32 +109,15 @@ export const jsonFormat: Format<Layout, SurveyTask<Layout>, Finding<Shape>> = {
   },
 
   async *read(part, fields, options, context) {
-    const byName = new Map(fields.map(({ name }, place) => [name, place] as const).reverse());
-    const places = new KeyLookup((name) => byName.get(name) ?? -1);
     // A number in JSON has a point, whatever the locale.
-    const spelling = { ...spellingFrom(options), decimal: undefined };
-    const decoders = fields.map((column) => columnDecoder(column, context.settings.mode, spelling));
+    const columns = new JsonColumns(fields, context.settings.mode, { ...spellingFrom(options), decimal: undefined });
     const grammar = new JsonGrammar(part.layout.lines);
     const window = new RecordWindow(
       { ...part, limit: part.layout.lines ? part.end : Infinity },
       grammar,
       Math.min(context.settings.batchRows, Math.ceil(MAX_CELLS / fields.length)),
     );
-    const records = (): Records => {
-      const problems = new Map<number, string>();
-      const entries = locateValues(window, places, fields.length, problems);
-      return {
-        problems,
-        decode: (column, rows, reject) =>
-          decoders[column](
-            window,
-            (place) => entries[(rows ? rows[place] : place) * fields.length + column],
-            rows?.length ?? window.count,
-            reject,
-          ),
-      };
-    };
-    yield* readRecords(window, records, part, fields, options, context);
+    yield* readRecords(window, () => columns.recordsOf(window), part, fields, options, context);
     checkClosed(grammar, part.file);
   },
 

@@ -4,6 +4,7 @@ import type { Workspace } from "../../kernels/workspace.js";
 import { MAX_COLUMNS, withCommas } from "../../limits.js";
 import * as T from "../../types/data-type.js";
 import { typeOfKinds } from "../text/cells.js";
+import type { RecordWindow } from "../text/record-window.js";
 import { Kind } from "../text/spelling.js";
 import { ENTRY_WORDS, entryAfter, KeyLookup, Token } from "./tape.js";
 
@@ -32,7 +33,19 @@ export class ShapeCollector {
   /** `seen` counts for all the places in the records. */
   constructor(private readonly seen: { keys: number }) {}
 
-  add(workspace: Workspace, entry: number): void {
+  /** The kernel passes over the records that can add nothing, which in most files are nearly all. */
+  addRecords(window: RecordWindow): void {
+    const { workspace, records, count } = window;
+    const rows = workspace.allocate(count * 4);
+    for (const row of workspace.copyWords(rows, workspace.kernels.findNovelRecords(records, count, rows))) {
+      const object = window.detailOf(row) >> 2;
+      // A scalar kind at the root says that some line was not an object.
+      if (object === 0) this.shape.kinds = 1;
+      else this.add(workspace, object);
+    }
+  }
+
+  private add(workspace: Workspace, entry: number): void {
     const { words } = workspace;
     const token = words[entry];
     if (token < Token.Array) {
@@ -87,7 +100,7 @@ export interface Inference {
 const keysIn = ({ item, members }: Shape): number =>
   [...(members?.values() ?? [])].reduce((sum, member) => sum + 1 + keysIn(member), item ? keysIn(item) : 0);
 
-const holdsValue = ({ kinds, item, members }: Shape): boolean =>
+export const holdsValue = ({ kinds, item, members }: Shape): boolean =>
   kinds !== 0 || (item !== undefined && holdsValue(item)) || [...(members?.values() ?? [])].some(holdsValue);
 
 function membersOf({ members }: Shape, inference: Inference): T.Field[] {

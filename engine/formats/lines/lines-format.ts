@@ -11,16 +11,9 @@ import { CellDecoder, selectCells } from "../text/cells.js";
 import { describeText } from "../text/describe-text.js";
 import { nextLineStart, type TextLayout } from "../text/input.js";
 import { Notes } from "../text/notes.js";
-import { type Grammar, RecordWindow } from "../text/record-window.js";
+import { LINES, RecordWindow } from "../text/record-window.js";
 import { type Finding, surveyFiles, type SurveyTask, surveyWindow } from "../text/survey.js";
 import { textEnding, TextOutput, writeLines } from "../text/text-output.js";
-
-const LINES: Grammar = {
-  index: ({ kernels }, { from, end, limit, atEnd, records, maxRecords, result }) =>
-    kernels.indexLines(from, end, limit, atEnd, records, maxRecords, result),
-  stuck: () => undefined,
-  endless: "Check that the file is text with line ends.",
-};
 
 function checkOneString(fields: Field[]): Field[] {
   if (fields.length === 1 && fields[0].type.kind === "string") return fields;

@@ -3,10 +3,14 @@ import { createRequire } from "node:module";
 import type * as ParquetWasm from "parquet-wasm";
 import type { Options } from "../../plan/logical.js";
 import { choiceOption } from "../options.js";
+import type { ParquetBytes } from "./parquet-bytes.js";
 
 export function parquetLibrary(): typeof ParquetWasm {
   return createRequire(import.meta.url)("parquet-wasm/node") as typeof ParquetWasm;
 }
+
+export const openWithLibrary = async (bytes: ParquetBytes): Promise<ParquetWasm.ParquetFile> =>
+  parquetLibrary().ParquetFile.fromFile(await bytes.asBlob());
 
 const CODECS = {
   snappy: "SNAPPY",

@@ -1,18 +1,18 @@
-// Reads Parquet through parquet-wasm. A part is a run of row groups; files are matched by column name.
-import type { ParquetFile, RecordBatch } from "parquet-wasm";
+// Reads and writes Parquet. A part is a run of row groups; files are matched by column name.
 import { findField } from "../../analyzer/names.js";
 import { compileMap } from "../../codegen/map-loop.js";
 import { nullColumn } from "../../columns/builder.js";
-import type { Column } from "../../columns/column.js";
+import type { Batch, Column } from "../../columns/column.js";
 import { take } from "../../columns/take.js";
 import { errorCode, fail, MinisparkError } from "../../errors.js";
 import { castTo } from "../../functions/cast.js";
-import { newAttribute, reference } from "../../plan/typed.js";
+import { newAttribute, reference, type Typed } from "../../plan/typed.js";
 import type { Mode } from "../../settings.js";
 import { widerType } from "../../types/coercion.js";
 import { type Field, sameType, typeName } from "../../types/data-type.js";
 import type { Format, InputFile, Part } from "../format.js";
-import { codecOption, parquetLibrary } from "./library.js";
+import { Codec, MAGIC } from "./codes.js";
+import { codecOption, openWithLibrary } from "./library.js";
 import { ParquetBytes } from "./parquet-bytes.js";
 
 interface Layout {
@@ -33,9 +33,6 @@ function unreadable({ path }: InputFile, error: unknown): never {
   const cause = error instanceof Error ? error.message : String(error);
   return fail(`${path} cannot be read as Parquet (${cause}). Check that it is a whole Parquet file.`);
 }
-
-const openFile = async (bytes: ParquetBytes): Promise<ParquetFile> =>
-  parquetLibrary().ParquetFile.fromFile(await bytes.asBlob());
 
 function mergeFields(layouts: Layout[], files: InputFile[]): Field[] {
   const merged: Field[] = [];
@@ -79,40 +76,30 @@ function adapter(own: Field, wanted: Field, mode: Mode): (column: Column) => Col
   return (column) => map({ length: column.length, columns: [column] }).columns[0];
 }
 
-/** The named columns of some row groups, batch by batch. */
+/** The columns `fields` of the row groups in which a row may pass `filters`, batch by batch. */
 async function* decodeGroups(
-  { file, layout }: Part<Layout>,
-  bytes: ParquetBytes,
-  groups: number[],
-  names: string[],
-  batchSize: number,
-): AsyncGenerator<{ length: number; columns: Column[] }> {
-  if (names.length === 0 || groups.length === 0) {
-    const rows = groups.reduce((sum, group) => sum + layout.groups[group].rows, 0);
-    for (let left = rows; left > 0; left -= batchSize) yield { length: Math.min(left, batchSize), columns: [] };
-    return;
-  }
-  const { columnsFromIpc } = await import("./from-arrow.js");
-  let parquet: ParquetFile | undefined;
+  { file, layout, start, end }: Part<Layout>,
+  fields: Field[],
+  filters: Typed[],
+  batchRows: number,
+): AsyncGenerator<Batch> {
+  const [{ footerOf }, { groupsToRead }, { RowGroups }] = await Promise.all([
+    import("./footer.js"),
+    import("./row-group-bounds.js"),
+    import("./row-groups.js"),
+  ]);
+  const bytes = new ParquetBytes(file, layout.tail);
+  const footer = fields.length > 0 ? await footerOf(bytes) : undefined;
+  const all = Array.from({ length: end - start }, (_, i) => start + i);
+  const reader = new RowGroups(bytes, footer, fields, batchRows);
   try {
-    parquet = await openFile(bytes);
-    for (const group of groups) {
-      const stream: AsyncIterable<RecordBatch> = await parquet.stream({
-        rowGroups: [group],
-        columns: names,
-        batchSize,
-      });
-      for await (const batch of stream) {
-        bytes.throwIfFailed();
-        yield { length: batch.numRows, columns: columnsFromIpc(batch.intoIPCStream(), names) };
-      }
-      bytes.throwIfFailed();
-    }
+    for (const group of footer ? groupsToRead(footer, all, layout.fields, filters) : all)
+      yield* reader.read(group, layout.groups[group].rows);
   } catch (error) {
     bytes.throwIfFailed();
     unreadable(file, error);
   } finally {
-    parquet?.free();
+    reader.close();
   }
 }
 
@@ -132,9 +119,9 @@ export const parquetFormat: Format<Layout, SurveyTask, Layout> = {
     const hold = <T extends { free(): void }>(object: T): T => (held.push(object), object);
     const bytes = new ParquetBytes(file);
     try {
-      if (file.size < 12 || (await bytes.range(0, 4)).toString() !== "PAR1")
+      if (file.size < 12 || (await bytes.range(0, 4)).toString() !== MAGIC)
         unreadable(file, "it does not start with PAR1");
-      const parquet = hold(await openFile(bytes));
+      const parquet = hold(await openWithLibrary(bytes));
       const ipc = parquet.schema().intoIPCStream();
       const groups = hold(parquet.metadata()).rowGroups().map(hold);
       return {
@@ -151,20 +138,16 @@ export const parquetFormat: Format<Layout, SurveyTask, Layout> = {
   },
 
   async *read(part, fields, _, { settings, filters }) {
-    const bytes = new ParquetBytes(part.file, part.layout.tail);
-    let groups = Array.from({ length: part.end - part.start }, (__, i) => part.start + i);
-    if (filters.length > 0)
-      groups = await (await import("./row-group-bounds.js")).groupsToRead(bytes, groups, part.layout.fields, filters);
     const own = fields.map(({ name }) => findField(part.layout.fields, name));
-    const names = own.flatMap((column) => column?.name ?? []);
+    const stored = own.flatMap((column) => column ?? []);
     const adapters = own.map((column, i) => column && adapter(column, fields[i], settings.mode));
-    for await (const { length, columns } of decodeGroups(part, bytes, groups, names, settings.batchRows)) {
+    for await (const { length, columns } of decodeGroups(part, stored, filters, settings.batchRows)) {
       yield {
         length,
         column(index, rows) {
           const [column, adapt] = [own[index], adapters[index]];
           if (!column || !adapt) return nullColumn(fields[index].type, rows?.length ?? length);
-          const whole = columns[names.indexOf(column.name)];
+          const whole = columns[stored.indexOf(column)];
           return adapt(rows ? take(whole, rows) : whole);
         },
       };
@@ -176,5 +159,10 @@ export const parquetFormat: Format<Layout, SurveyTask, Layout> = {
     return ".parquet";
   },
 
-  write: async (target, batches) => (await import("./parquet-writer.js")).writeParquet(target, batches),
+  async write(target, batches) {
+    const codec = codecOption(target.options);
+    return codec === "SNAPPY" || codec === "UNCOMPRESSED"
+      ? (await import("./parquet-writer.js")).writeParquet(target, batches, Codec[codec])
+      : (await import("./library-writer.js")).writeWithLibrary(target, batches);
+  },
 };

@@ -1,91 +1,73 @@
-// Writes one Parquet file, a row group at a time.
-import type { RecordBatch, WriterProperties } from "parquet-wasm";
-import { nullColumn } from "../../columns/builder.js";
-import { type Batch, type Batches, batchBytes, type Column } from "../../columns/column.js";
-import { KeyTable } from "../../columns/key-table.js";
-import { valuesOf } from "../../columns/read.js";
-import { gathered } from "../../columns/regroup.js";
-import { type DataType, isBytes, isIntegral, isNested } from "../../types/data-type.js";
+// Writes one Parquet file, plain or with Snappy, a row group at a time.
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { type Batches, structColumn } from "../../columns/column.js";
+import { cut } from "../../columns/regroup.js";
+import { Workspace } from "../../kernels/workspace.js";
 import type { WriteTarget } from "../format.js";
 import { writePart } from "../part-file.js";
-import { codecOption, parquetLibrary } from "./library.js";
-import { batchToIpc } from "./to-arrow.js";
+import { MAGIC } from "./codes.js";
+import { encodeChunk } from "./encode-chunk.js";
+import { shredderOf } from "./shred.js";
+import { type Struct, toThrift } from "./thrift.js";
 
-/** The library's memory never shrinks, so a row group is kept small. */
+/** A row group is held in memory until it is complete. */
+const ROW_GROUP_ROWS = 1 << 17;
 const ROW_GROUP_BYTES = 32 << 20;
-/** Each call into the library has a fixed cost, so small batches are joined first. */
-const CALL_ROWS = 1 << 15;
-const CALL_BYTES = 1 << 19;
-const SAMPLE_ROWS = 512;
+/** A page holds whole batches, so large ones are cut first. */
+const BATCH_ROWS = 1 << 15;
+const BATCH_BYTES = 4 << 20;
 
-/** Building a dictionary for ids or prose costs much and saves nothing. */
-function repeatsOften(column: Column, type: DataType): boolean {
-  const sample = valuesOf(column, 0, Math.min(column.length, SAMPLE_ROWS));
-  const distinct = new KeyTable();
-  for (const value of sample) {
-    distinct.addValue(value, type);
-    distinct.intern();
-  }
-  return distinct.size < sample.length * 0.8;
+/** In the form that Spark's reader parses; it warns of any other. */
+function createdBy(): string {
+  const require = createRequire(import.meta.url);
+  const manifest = require(join(require.resolve("#dist/kernels.wasm"), "../../package.json")) as { version: string };
+  return `minispark version ${manifest.version}`;
 }
 
-function propertiesFor({ fields, options }: WriteTarget, first: Batch): WriterProperties {
-  const { WriterPropertiesBuilder, Compression, EnabledStatistics, Encoding } = parquetLibrary();
-  const rowBytes = Math.max(1, batchBytes(first) / Math.max(1, first.length));
-  let builder = new WriterPropertiesBuilder()
-    .setCompression(Compression[codecOption(options)])
-    .setStatisticsEnabled(EnabledStatistics.Chunk)
-    .setMaxRowGroupSize(Math.min(1 << 20, Math.ceil(ROW_GROUP_BYTES / rowBytes)));
-  fields.forEach(({ name, type }, i) => {
-    if (isNested(type)) return;
-    // The least and greatest string cost a third of a column's time, and seldom let a reader skip anything.
-    if (isBytes(type)) builder = builder.setColumnStatisticsEnabled(name, EnabledStatistics.None);
-    // Deltas pack ids and small numbers as well as a dictionary does, in half the time.
-    if (isIntegral(type)) builder = builder.setColumnEncoding(name, Encoding.DELTA_BINARY_PACKED);
-    else if (repeatsOften(first.columns[i], type)) return;
-    builder = builder.setColumnDictionaryEnabled(name, false);
+export async function writeParquet({ path, fields }: WriteTarget, batches: Batches, codec: number): Promise<void> {
+  const shredder = shredderOf(fields);
+  const { elements, leaves } = shredder;
+  await writePart(path, async (write) => {
+    const groups: Struct[] = [];
+    let [position, rows, written] = [MAGIC.length, 0, 0];
+    const writeGroup = async (): Promise<void> => {
+      const [start, entries] = [position, [] as Struct[]];
+      let plainBytes = 0;
+      for (const leaf of leaves) {
+        const chunk = Workspace.with((workspace) => encodeChunk(workspace, leaf, codec, position));
+        leaf.clear();
+        await write(chunk.bytes);
+        entries.push(chunk.entry);
+        position += chunk.bytes.length;
+        plainBytes += chunk.plainBytes;
+      }
+      groups.push({
+        1: entries,
+        2: BigInt(plainBytes),
+        3: BigInt(rows),
+        5: BigInt(start),
+        6: BigInt(position - start),
+      });
+      [written, rows] = [written + rows, 0];
+    };
+
+    await write(Buffer.from(MAGIC));
+    for await (const batch of batches) {
+      for (const { length, columns } of cut(batch, BATCH_ROWS, BATCH_BYTES)) {
+        shredder.add(structColumn(length, columns, null), { count: length, rows: null, repetitions: null });
+        rows += length;
+        const weight = leaves.reduce((sum, leaf) => sum + leaf.weight, 0);
+        if (rows >= ROW_GROUP_ROWS || weight >= ROW_GROUP_BYTES) await writeGroup();
+      }
+    }
+    if (rows > 0) await writeGroup();
+
+    // Readers trust the bounds of a column only if the footer says that they follow the order of its type.
+    const orders = leaves.map(() => ({ 1: {} }));
+    const footer = toThrift({ 1: 1, 2: elements, 3: BigInt(written), 4: groups, 6: createdBy(), 7: orders });
+    const length = Buffer.alloc(4);
+    length.writeUInt32LE(footer.length);
+    await write(Buffer.concat([footer, length, Buffer.from(MAGIC)]));
   });
-  return builder.build();
-}
-
-export async function writeParquet(target: WriteTarget, batches: Batches): Promise<void> {
-  const { Table, transformParquetStream } = parquetLibrary();
-  const rest = gathered(batches, CALL_ROWS, CALL_BYTES);
-  const empty = { length: 0, columns: target.fields.map(({ type }) => nullColumn(type, 0)) };
-  const first: Batch = (await rest.next()).value ?? empty;
-  const properties = propertiesFor(target, first);
-  let next: Batch | undefined = first;
-
-  // The library turns an error of its input into text, so the input ends quietly and the error is thrown here.
-  let failure: { error: unknown } | undefined;
-  const input = new ReadableStream<RecordBatch>(
-    {
-      async pull(controller) {
-        try {
-          const batch = next ?? (await rest.next()).value;
-          next = undefined;
-          if (!batch) return controller.close();
-          const table = Table.fromIPCStream(batchToIpc(batch, target.fields));
-          controller.enqueue(table.recordBatch(0));
-          table.free();
-        } catch (error) {
-          failure = { error };
-          controller.close();
-        }
-      },
-    },
-    { highWaterMark: 0 },
-  );
-  try {
-    await writePart(target.path, async (write) => {
-      const output: AsyncIterable<Uint8Array> = await transformParquetStream(input, properties);
-      for await (const bytes of output) await write(bytes);
-      if (failure) throw failure.error;
-    });
-  } catch (error) {
-    failure ??= { error };
-  } finally {
-    await rest.return(undefined);
-  }
-  if (failure) throw failure.error;
 }

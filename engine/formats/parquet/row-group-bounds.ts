@@ -1,13 +1,11 @@
 // Uses the least and greatest values in a Parquet footer to skip row groups that no row of can pass a filter.
-// parquet-wasm does not expose them, so hyparquet reads the footer.
-import { parquetMetadataAsync, type RowGroup } from "hyparquet";
+import type { FileMetaData, RowGroup } from "hyparquet";
 import { findField } from "../../analyzer/names.js";
 import type { Typed } from "../../plan/typed.js";
 import { type Field, isIntegral, isTemporal, sameType } from "../../types/data-type.js";
-import { exact, floorDivide } from "../../values/exact.js";
+import { exact } from "../../values/exact.js";
 import { Text } from "../../values/text.js";
 import { compareValues, type Value } from "../../values/value.js";
-import type { ParquetBytes } from "./parquet-bytes.js";
 
 interface Bounds {
   least: Value | undefined;
@@ -15,14 +13,6 @@ interface Bounds {
   nulls: number | undefined;
   rows: number;
 }
-
-const PARSERS = {
-  stringFromBytes: (bytes: Uint8Array): Text => Text.over(bytes),
-  dateFromDays: (days: number): number => days,
-  timestampFromMilliseconds: (millis: bigint): Value => exact(millis * 1000n),
-  timestampFromMicroseconds: exact,
-  timestampFromNanoseconds: (nanos: bigint): Value => floorDivide(exact(nanos), 1000),
-};
 
 function boundsOf(group: RowGroup, { name, type }: Field): Bounds | undefined {
   const chunk = group.columns.find(
@@ -81,20 +71,9 @@ function mayHold(filter: Typed, bounds: (operand: Typed) => Bounds | undefined):
 }
 
 /** Those of `groups` in which a row may pass all `filters`. `own` are the file's columns. */
-export async function groupsToRead(
-  bytes: ParquetBytes,
-  groups: number[],
-  own: Field[],
-  filters: Typed[],
-): Promise<number[]> {
-  // A footer that this reader cannot take apart only means that nothing is skipped.
-  const footer = await parquetMetadataAsync(bytes.asAsyncBuffer(), {
-    initialFetchSize: 8,
-    parsers: PARSERS,
-    geoparquet: false,
-  }).catch(() => undefined);
+export function groupsToRead(footer: FileMetaData, groups: number[], own: Field[], filters: Typed[]): number[] {
   return groups.filter((index) => {
-    const group = footer?.row_groups[index];
+    const group = footer.row_groups.at(index);
     const bounds = (operand: Typed): Bounds | undefined => {
       const widens =
         operand.kind === "call" &&

@@ -54,9 +54,13 @@ export async function* storedChunks(file: InputFile, start: number, end: number)
 
 /** Up to `count` bytes from `start`. */
 export async function storedBytes(file: InputFile, start: number, count: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  for await (const chunk of storedChunks(file, start, start + count)) chunks.push(chunk);
-  return Buffer.concat(chunks);
+  const input = openBytes(file, start, start + count);
+  try {
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(count, file.size - start)));
+    return bytes.subarray(0, await input.read(bytes));
+  } finally {
+    input.close();
+  }
 }
 
 /** How messages name a file: `reviews.zip/2024.csv` for one in an archive. */

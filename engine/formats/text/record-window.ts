@@ -36,6 +36,14 @@ export interface Grammar {
   endless: string;
 }
 
+/** Each line is a record. */
+export const LINES: Grammar = {
+  index: ({ kernels }, { from, end, limit, atEnd, records, maxRecords, result }) =>
+    kernels.indexLines(from, end, limit, atEnd, records, maxRecords, result),
+  stuck: () => undefined,
+  endless: "Check that the file is text with line ends.",
+};
+
 /** The records that start in [start, limit). */
 export interface TextRange {
   file: InputFile;

@@ -2,7 +2,11 @@
 // 128 spare bytes after each buffer, because loads and stores move whole vectors.
 export * from "./csv";
 export * from "./json";
+export { findNovelRecords, forgetKeys, locateMembers } from "./json-keys";
 export * from "./lines";
+export * from "./parquet-decode";
+export * from "./parquet-encode";
+export * from "./snappy";
 export * from "./strings";
 export * from "./scalars";
 export * from "./features";

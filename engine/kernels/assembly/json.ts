@@ -3,6 +3,7 @@
 // A tape entry is four words: the kind, the start and end of its text (inside the quotes, for a
 // string), and the entry after its last descendant. An object's entries alternate key and value.
 import { ESCAPED, findAny, isDigit, isLineEnd } from "./bytes";
+import { expectedKey, KEY, keyFlag, keyLength, numberKey } from "./json-keys";
 
 const NULL = 0;
 const BOOLEAN = 1;
@@ -12,11 +13,15 @@ const STRING = 4;
 const ARRAY = 5;
 const OBJECT = 6;
 const MAX_DEPTH = 200;
+/** Vectors that are loaded stay in registers, whereas V8 builds a constant one anew at each use. */
+const SPLATS = memory.data<u8>([2, 32, 92]);
 
 let tape: usize = 0;
 let textEnd: usize = 0;
 let spansLines = false;
 let tooDeep = false;
+/** The number of the key that came last in this record, at any depth. */
+let lastKey: u32 = 0;
 /** Where the last value went wrong. At or past the end, more text might have saved it. */
 let failedAt: usize = 0;
 
@@ -44,15 +49,39 @@ function isHex(byte: u32): bool {
   return isDigit(byte) || (byte | 32) - 97 < 6;
 }
 
+/** One bit for each of the sixteen bytes at `p` that is a quote, a backslash or a control character. */
+function specialsAt(p: usize, twos: v128, spaces: v128, backslashes: v128): i32 {
+  const bytes = v128.load(p);
+  // This swaps the quote with the space, which puts it next to the control characters.
+  const swapped = v128.xor(bytes, twos);
+  return i8x16.bitmask(v128.or(i8x16.eq(i8x16.min_u(swapped, spaces), swapped), i8x16.eq(bytes, backslashes)));
+}
+
+function findSpecial(p: usize): usize {
+  const twos = v128.load8_splat(SPLATS);
+  const spaces = v128.load8_splat(SPLATS, 1);
+  const backslashes = v128.load8_splat(SPLATS, 2);
+  const first = inline.always(specialsAt(p, twos, spaces, backslashes));
+  if (first != 0) return p + ctz(first);
+  // Long steps end after a number of them that is easier to predict.
+  let hits: u64;
+  p -= 48;
+  do {
+    p += 64;
+    const low = inline.always(specialsAt(p, twos, spaces, backslashes));
+    const second = inline.always(specialsAt(p + 16, twos, spaces, backslashes));
+    const third = inline.always(specialsAt(p + 32, twos, spaces, backslashes));
+    const high = inline.always(specialsAt(p + 48, twos, spaces, backslashes));
+    hits = (<u64>(<u32>(low | (second << 16)))) | ((<u64>(<u32>(third | (high << 16)))) << 32);
+  } while (hits == 0);
+  return p + <usize>ctz(hits);
+}
+
 function parseString(start: usize): usize {
   let p = start;
   let flag: u32 = 0;
   while (true) {
-    const bytes = v128.load(p);
-    const special = v128.or(i8x16.eq(bytes, i8x16.splat(34)), i8x16.eq(bytes, i8x16.splat(92)));
-    const hits = i8x16.bitmask(v128.or(special, i8x16.lt_u(bytes, i8x16.splat(32))));
-    p += hits == 0 ? 16 : ctz(hits);
-    if (hits == 0) continue;
+    p = inline.always(findSpecial(p));
     if (load<u8>(p) == 34) break;
     if (load<u8>(p) != 92) return failAt(p);
     flag = ESCAPED;
@@ -108,6 +137,23 @@ function parseNumber(start: usize): usize {
   return p;
 }
 
+function parseNewKey(start: usize): usize {
+  const end = parseString(start);
+  if (end == 0) return 0;
+  lastKey = numberKey(lastKey, start, end - start, load<u32>(tape - 8) & ESCAPED);
+  store<u32>(tape - 16, KEY + lastKey);
+  return end;
+}
+
+function parseKey(start: usize): usize {
+  const key = inline.always(expectedKey(lastKey, start));
+  if (key == 0) return parseNewKey(start);
+  const end = start + inline.always(keyLength(key));
+  inline.always(emit(KEY + key, start, (end - 1) | inline.always(keyFlag(key))));
+  lastKey = key;
+  return end;
+}
+
 function parseContainer(kind: i32, start: usize, depth: i32): usize {
   if (depth == MAX_DEPTH) {
     tooDeep = true;
@@ -115,21 +161,19 @@ function parseContainer(kind: i32, start: usize, depth: i32): usize {
   }
   const entry = tape;
   const closer = load<u8>(start) + 2;
-  emit(kind, start, 0);
+  inline.always(emit(kind, start, 0));
   let p = inline.always(skipSpace(start + 1));
   if (load<u8>(p) != closer) {
     while (true) {
       if (kind == OBJECT) {
-        p = load<u8>(p) == 34 ? inline.always(parseString(p + 1)) : failAt(p);
+        p = load<u8>(p) == 34 ? inline.always(parseKey(p + 1)) : failAt(p);
         if (p == 0) return 0;
-        p = inline.always(skipSpace(p));
-        if (load<u8>(p) != 58) return failAt(p);
+        if (load<u8>(p) != 58 && load<u8>((p = skipSpace(p))) != 58) return failAt(p);
         p = inline.always(skipSpace(p + 1));
       }
-      p = parseValue(p, depth + 1);
+      p = load<u8>(p) == 34 ? inline.always(parseString(p + 1)) : parseValue(p, depth + 1);
       if (p == 0) return 0;
-      p = inline.always(skipSpace(p));
-      if (load<u8>(p) != 44) break;
+      if (load<u8>(p) != 44 && load<u8>((p = inline.always(skipSpace(p)))) != 44) break;
       p = inline.always(skipSpace(p + 1));
     }
     if (load<u8>(p) != closer) return failAt(p);
@@ -139,11 +183,10 @@ function parseContainer(kind: i32, start: usize, depth: i32): usize {
   return p + 1;
 }
 
-/** Gives the end of the value at `p`, or 0. */
+/** Gives the end of the value at `p`, which is no string, or 0. */
 function parseValue(p: usize, depth: i32): usize {
   const byte = load<u8>(p);
-  if (byte == 34) return inline.always(parseString(p + 1));
-  if (byte <= 57 || byte == 73) return parseNumber(p);
+  if (byte <= 57 || byte == 73) return inline.always(parseNumber(p));
   if (byte == 123 || byte == 91) return parseContainer(byte == 123 ? OBJECT : ARRAY, p, depth);
   if (byte == 116) return parseWord(BOOLEAN, p, p, 0x65757274);
   if (byte == 102) return parseWord(BOOLEAN, p, p, 0x65736c6166);
@@ -186,6 +229,7 @@ export function indexJson(
     if (p >= end) reason = 1;
     if (p >= end || p >= limit || count == maxRecords) break;
     let entry = tape;
+    lastKey = 0;
     let stop = load<u8>(p) == 123 ? parseContainer(OBJECT, p, 0) : failAt(p);
     if (tooDeep) reason = 3;
     else if (lines) {

@@ -8,7 +8,7 @@ import { MAX_JSON_DEPTH } from "../../../engine/limits.ts";
 function valueOf(workspace, entry) {
   const token = workspace.words[entry];
   const text = String(entryText(workspace, entry));
-  if (token === Token.String) return text;
+  if (token === Token.String || token >= Token.Key) return text;
   if (token < Token.String) return [null, text === "true", Number(text), Number(text)][token];
   const children = [];
   for (let at = entry + ENTRY_WORDS; at < entryAfter(workspace.words, entry); at = entryAfter(workspace.words, at)) {
