@@ -30,6 +30,7 @@ export interface FeatureKernels {
   setTermScratch(starts: number, ends: number, hashes: number, bytes: number, features: number): void;
   setFrequencies(frequencies: number): void;
   packTerms(spans: number, count: number, rows: number, offsets: number, bytes: number): void;
+  listTexts(spans: number, count: number, offsets: number, features: number): void;
   scoreTexts(spans: number, count: number, out: number): void;
   vectorizeTexts(spans: number, count: number, offsets: number, indices: number, values: number): void;
 }

@@ -1,4 +1,4 @@
-// The functions of assembly/linear.ts, training-rows.ts and lbfgs.ts, which document them.
+// The functions of assembly/linear.ts, training-rows.ts, fold-tables.ts and lbfgs.ts, which document them.
 
 export interface LinearKernels {
   configureLoss(
@@ -43,5 +43,9 @@ export interface LinearKernels {
     squares: boolean,
     measures: number,
   ): void;
+  repeatCell(table: number, size: number, count: number): void;
+  listTouched(p: number, count: number, stride: number, background: number, places: number, values: number): number;
+  countListingRows(offsets: number, features: number, rows: number, stamp: number, cells: number): void;
+  finishCounts(cells: number, count: number): void;
   addAndDot(vector: number, factor: number, added: number, scale: number, other: number, count: number): number;
 }

@@ -3,6 +3,7 @@
 import type { Batches, Column } from "../columns/column.js";
 import type { Plan } from "../plan/resolved.js";
 import type { Mode } from "../settings.js";
+import type { FoldResult } from "./fold-results.js";
 import type { Learned } from "./learned.js";
 import type { Trainer } from "./trainer.js";
 
@@ -38,7 +39,7 @@ export interface Folder<Fold> {
    * Folds the rows of one task. It may give no arrays at all when it saw no row. One that works
    * long between batches awaits `breathe` now and then, so that it can be cancelled.
    */
-  run(fold: Fold, batches: Batches, breathe: () => unknown): Promise<Float64Array[]>;
+  run(fold: Fold, batches: Batches, breathe: () => unknown): Promise<FoldResult>;
   /** The places of the arrays that hold maxima. The others hold sums. */
   maxima?: number[];
   /** The arrays of the tasks are joined end to end, in no fixed order. */

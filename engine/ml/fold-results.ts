@@ -1,5 +1,6 @@
 // The arrays of a fold on their way to the driver: without their untouched places, when those are most.
 import { fail } from "../errors.js";
+import type { Workspace } from "../kernels/workspace.js";
 
 /** An array that is `background` but for a few places. Hashed features leave most of a result untouched. */
 interface Scattered {
@@ -26,6 +27,35 @@ export function shrink(array: Float64Array, background: number): Float64Array | 
     values[stored++] = array[i];
   }
   return { length, background, places, values };
+}
+
+export const zerosOfLength = (length: number): Scattered => ({
+  length,
+  background: 0,
+  places: new Int32Array(0),
+  values: new Float64Array(0),
+});
+
+/**
+ * An array for each double of a table's cells, which began as `backgrounds`. A kernel keeps a feature's sums side by
+ * side, to miss the cache only once.
+ */
+export function partsOf(workspace: Workspace, table: number, length: number, backgrounds: number[]): FoldResult {
+  const { top } = workspace;
+  const [places, values] = [workspace.allocate(length * 4), workspace.allocate(length * 8)];
+  workspace.top = top;
+  return backgrounds.map((background, part) => {
+    const count = workspace.kernels.listTouched(
+      table + part * 8,
+      length,
+      backgrounds.length * 8,
+      background,
+      places,
+      values,
+    );
+    const found = workspace.copyDoubles(values, count);
+    return count === length ? found : { length, background, places: workspace.copyWords(places, count), values: found };
+  });
 }
 
 export function expand(part: Float64Array | Scattered): Float64Array {

@@ -15,7 +15,9 @@ const folderOf = ({ kind }: Fold): Folder<Fold> => FOLDERS[kind];
 export async function runFold(fold: Fold, batches: Batches, breathe: () => unknown): Promise<FoldResult> {
   const folder = folderOf(fold);
   const arrays = await folder.run(fold, batches, breathe);
-  return arrays.map((array, k) => shrink(array, folder.maxima?.includes(k) ? -Infinity : 0));
+  return arrays.map((array, k) =>
+    array instanceof Float64Array ? shrink(array, folder.maxima?.includes(k) ? -Infinity : 0) : array,
+  );
 }
 
 function joined(first: Float64Array, second: Float64Array): Float64Array {

@@ -4,15 +4,15 @@ import { isValid } from "../columns/validity.js";
 import { sizeAt, type Vectors, vectorsOf } from "../columns/vectors.js";
 import { fail } from "../errors.js";
 
+export function failOnSize(size: number, expected: number): never {
+  return fail(`A vector has ${size} features where ${expected} are expected. Make all features with the same stages.`);
+}
+
 /** The vectors of a column, after checking that each has `size` components. */
 export function vectorsOfSize(column: Column, size: number): Vectors {
   const vectors = vectorsOf(column);
   for (let row = 0; row < vectors.length; row++) {
-    if (isValid(vectors.validity, row) && sizeAt(vectors, row) !== size) {
-      fail(
-        `A vector has ${sizeAt(vectors, row)} features where ${size} are expected. Make all features with the same stages.`,
-      );
-    }
+    if (isValid(vectors.validity, row) && sizeAt(vectors, row) !== size) failOnSize(sizeAt(vectors, row), size);
   }
   return vectors;
 }

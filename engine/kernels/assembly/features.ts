@@ -1,5 +1,6 @@
 // The second half of the fused text pipeline: from the feature indices of a text to its weights, and
 // then either its vector or its dot products.
+import { copyLoosely } from "./bytes";
 import { knownTokens, listKnownTokens, sumKnownTokens } from "./known-tokens";
 import { sortFeatures } from "./sort-features";
 import { features, listFeatures, size } from "./text-terms";
@@ -104,6 +105,18 @@ export function scoreTexts(spans: usize, count: i32, out: usize): void {
       else if (isShort) store<f64>(out, inline.always(marginOf(end, productTable, true)));
       else store<f64>(out, marginOf(end, productTable, false));
     }
+  }
+}
+
+/** Writes the features of each of `count` texts, one for each term, as a list column. */
+export function listTexts(spans: usize, count: i32, offsets: usize, out: usize): void {
+  let to = out;
+  store<u32>(offsets, 0);
+  for (let row = 0; row < count; row++) {
+    const bytes = listed(spans + (row << 3)) - features;
+    inline.always(copyLoosely(to, features, bytes));
+    to += bytes;
+    store<u32>(offsets + (row << 2), <u32>((to - out) >> 2), 4);
   }
 }
 

@@ -6,6 +6,7 @@
 import { exponentiate, takeLogarithms } from "./exponentials";
 
 export * from "./training-rows";
+export * from "./fold-tables";
 export * from "./lbfgs";
 
 const LOGISTIC = 0;

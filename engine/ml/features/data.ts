@@ -88,6 +88,13 @@ export interface CountTerms {
 export interface TallyTerms {
   kind: "tallyTerms";
 }
+/**
+ * Gives structs of a vector's size, and a list of its features that are above 0. They come in any order, and may repeat,
+ * so a text need not become a vector first.
+ */
+export interface ListFeatures {
+  kind: "listFeatures";
+}
 export interface Scale {
   kind: "scale";
   weights: Float64Array;
@@ -123,13 +130,14 @@ export type FeatureTransform =
   | HashTerms
   | CountTerms
   | TallyTerms
+  | ListFeatures
   | Scale
   | Normalize
   | IndexLabels
   | NameLabels
   | Assemble;
 
-/** Over a column of vectors, gives [rows], and the number of rows in which each feature is above 0. */
+/** Over a column of listed features, gives [rows], and the number of rows that list each feature. */
 export type FeatureFold = { kind: "documentFrequency" };
 
 /** The weight of a term that occurs `count` times in a text. */

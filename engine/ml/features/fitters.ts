@@ -23,6 +23,8 @@ const TALLY = structOf([
   field("rows", DOUBLE, false),
 ]);
 
+const LISTED = structOf([field("size", INT), field("features", arrayOf(INT))]);
+
 /** Groups by `keys`, and gives the references to the aggregate `name` of each of `values`. */
 function grouped(child: Plan, keys: Named[], name: string, values: Typed[], mode: Mode): [Plan, ...Typed[]] {
   const calls = new AggregateCalls();
@@ -84,8 +86,8 @@ export async function fitIdf(
   { inputCol, minDocFreq }: FeatureEstimators["IDF"],
   trainer: Trainer,
 ): Promise<Learned> {
-  const columns = [passThrough(inputColumn(plan, inputCol, VECTOR, "IDF"))];
-  const pass = trainer.passesOver({ kind: "project", child: plan, columns }, false);
+  const child = apply(plan, { kind: "listFeatures" }, inputColumn(plan, inputCol, VECTOR, "IDF"), "listed", LISTED);
+  const pass = trainer.passesOver({ kind: "project", child, columns: [passThrough(child.result)] }, false);
   const [numDocs, docFreq] = await pass({ kind: "documentFrequency" });
   if (!numDocs) fail("IDF has no rows to learn from. Check the input and the filters before it.");
   const idf = new Float64Array(docFreq.length);

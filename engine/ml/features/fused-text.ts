@@ -1,4 +1,4 @@
-// Runs a text pipeline through the one-pass kernel: from a column of texts straight to terms, vectors or margins.
+// Runs a text pipeline through the one-pass kernel: from a column of texts straight to terms, features, vectors or margins.
 import { type BytesColumn, bytesColumn, type Column, expectLayout, listColumn } from "../../columns/column.js";
 import { concatColumns } from "../../columns/concat.js";
 import { KeyTable } from "../../columns/key-table.js";
@@ -10,6 +10,7 @@ import { decodeUtf8, Text } from "../../values/text.js";
 import type { Margins } from "../linear/data.js";
 import { marginVectors } from "../linear/margins.js";
 import { type CountTerms, featureCount, type HashTerms, type TermFrequency, termFrequency } from "./data.js";
+import { featureLists } from "./document-frequency.js";
 import type { TextPipeline } from "./fusion.js";
 import { loadTable, stringColumn } from "./term-table.js";
 import { runsOf } from "./token-patterns.js";
@@ -79,6 +80,7 @@ export class FusedText {
     const spans = this.loadTexts(texts);
     this.allocateScratch(spans.longest);
     if (!toFeatures) return this.terms(spans, texts);
+    if (this.pipeline.listFeatures) return this.lists(spans, texts, featureCount(toFeatures));
     this.loadFrequencies(toFeatures.frequency, spans.longest);
     return margins ? this.scores(spans, texts, margins) : this.vectors(spans, texts, featureCount(toFeatures));
   }
@@ -97,6 +99,16 @@ export class FusedText {
     const ends = workspace.copyWords(offsets, rowEnds[length] + 1);
     const items = bytesColumn(ends, workspace.copyBytes(bytes, ends[rowEnds[length]]), null, null);
     return listColumn(rowEnds, items, validity);
+  }
+
+  private lists({ address, total }: Spans, { length, validity }: Column, size: number): Column {
+    const { workspace } = this;
+    const [offsets, features] = [length + 1, (total + length) * this.orders].map((words) =>
+      workspace.allocate(words * 4),
+    );
+    workspace.kernels.listTexts(address, length, offsets, features);
+    const ends = workspace.copyWords(offsets, length + 1);
+    return featureLists(new Int32Array(length).fill(size), ends, workspace.copyWords(features, ends[length]), validity);
   }
 
   private vectors({ address, total }: Spans, { length, validity }: Column, size: number): Column {

@@ -5,6 +5,7 @@ import {
   type CountTerms,
   featureCount,
   type HashTerms,
+  type ListFeatures,
   type Ngrams,
   type Normalize,
   type RemoveStopWords,
@@ -19,6 +20,7 @@ export interface TextPipeline {
   removeStopWords?: RemoveStopWords;
   ngrams?: Ngrams;
   toFeatures?: HashTerms | CountTerms;
+  listFeatures?: ListFeatures;
   scale?: Scale;
   normalize?: Normalize;
   margins?: Margins;
@@ -30,6 +32,7 @@ const ORDER: Transform["kind"][] = [
   "ngrams",
   "hashTerms",
   "countTerms",
+  "listFeatures",
   "scale",
   "normalize",
   "margins",

@@ -16,13 +16,29 @@ import { splitterOf } from "./tokenize.js";
 export function tokenize(stage: Tokenize, column: Column): Column {
   const texts = expectLayout(column, "bytes");
   const split = splitterOf(stage);
-  const [ends, tokens, text] = [new Int32Array(texts.length + 1), new BytesBuilder(texts.length * 8), new Text()];
+  const [ends, joined, text] = [new Int32Array(texts.length + 1), new BytesBuilder(texts.length), new Text()];
+  let [offsets, count] = [new Int32Array(texts.length * 8 + 1), 0];
   for (let row = 0; row < texts.length; row++) {
-    if (isValid(texts.validity, row))
-      for (const token of split(textAt(texts, row, text).toString())) tokens.push(text.assign(token));
-    ends[row + 1] = tokens.length;
+    const tokens = isValid(texts.validity, row) ? split(textAt(texts, row, text).toString()) : [];
+    offsets = withRoom(offsets, count + tokens.length + 1);
+    // Encoding costs by the call, so the tokens of a row go together where each character is sure to be one byte.
+    const all = tokens.join("");
+    if (text.assign(all).length === all.length) {
+      joined.push(text);
+      for (let i = 0; i < tokens.length; i++, count++) offsets[count + 1] = offsets[count] + tokens[i].length;
+    } else {
+      for (const token of tokens) {
+        joined.push(text.assign(token));
+        offsets[count + 1] = offsets[count++] + text.length;
+      }
+    }
+    ends[row + 1] = count;
   }
-  return listColumn(ends, tokens.finish(), texts.validity);
+  return listColumn(
+    ends,
+    bytesColumn(offsets.subarray(0, count + 1), joined.finish().bytes, null, null),
+    texts.validity,
+  );
 }
 
 function folded({ caseSensitive, language }: RemoveStopWords, word: string): string {

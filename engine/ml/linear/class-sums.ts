@@ -2,9 +2,10 @@
 import type { Batch, Batches } from "../../columns/column.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { gridsFor } from "../exact-sums.js";
+import { type FoldResult, partsOf, zerosOfLength } from "../fold-results.js";
 import { firstSize, vectorsOfSize } from "../sized-vectors.js";
 import type { ClassSumsFold } from "./data.js";
-import { partsOf, putCheckedVectors, withWorkspace } from "./kernel-rows.js";
+import { putCheckedVectors, withWorkspace } from "./kernel-rows.js";
 import { checkedTargetsOf, checkModelSize } from "./labelled-rows.js";
 
 class ClassSums {
@@ -45,12 +46,14 @@ class ClassSums {
   }
 
   /** A label that this task did not meet has empty arrays. */
-  result(): Float64Array[] {
+  result(): FoldResult {
     const { workspace, size, parts } = this;
-    const sums = Array.from(this.tables, (table) => partsOf(workspace, table ?? 0, table ? size + 1 : 0, parts));
-    const [, , greatest] = partsOf(workspace, this.measures, 3, 3);
+    const sums = Array.from(this.tables, (table) =>
+      partsOf(workspace, table ?? 0, table ? size + 1 : 0, Array<number>(parts).fill(0)),
+    );
+    const [, , greatest] = partsOf(workspace, this.measures, 3, [0, 0, 0]);
     // The third array is there for the merge to compare sizes by, since tasks may have no label in common.
-    return [Float64Array.of(this.rows), greatest, new Float64Array(size), ...sums.flat()];
+    return [Float64Array.of(this.rows), greatest, zerosOfLength(size), ...sums.flat()];
   }
 
   private addClass(label: number): number {
@@ -59,7 +62,7 @@ class ClassSums {
   }
 }
 
-export function sumClasses(fold: ClassSumsFold, batches: Batches): Promise<Float64Array[]> {
+export function sumClasses(fold: ClassSumsFold, batches: Batches): Promise<FoldResult> {
   return withWorkspace(async (workspace) => {
     let sums: ClassSums | undefined;
     for await (const batch of batches)

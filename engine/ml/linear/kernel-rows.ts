@@ -1,4 +1,4 @@
-// Moves training rows into the kernels' memory, and tables of sums out of it.
+// Moves training rows into the kernels' memory.
 import { type Column, expectLayout } from "../../columns/column.js";
 import { flatten } from "../../columns/take.js";
 import { indicesOfValues, type Vectors } from "../../columns/vectors.js";
@@ -36,13 +36,4 @@ export function putCheckedVectors(workspace: Workspace, vectors: Vectors, domain
 export function putPacked(workspace: Workspace, column: Column): [offsets: number, entries: number] {
   const { offsets, bytes } = flatten(expectLayout(column, "bytes"));
   return [workspace.put(offsets), workspace.put(bytes)];
-}
-
-/** An array for each of a cell's `parts`. A kernel keeps a feature's sums side by side, to miss the cache only once. */
-export function partsOf({ doubles }: Workspace, table: number, cells: number, parts: number): Float64Array[] {
-  return Array.from({ length: parts }, (_, part) => {
-    const picked = new Float64Array(cells);
-    for (let i = 0, at = table / 8 + part; i < cells; i++, at += parts) picked[i] = doubles[at];
-    return picked;
-  });
 }

@@ -2,6 +2,7 @@
 //
 // Class k is label k. A label without rows gets the prior 0, so it is never predicted.
 import type { Plan } from "../../plan/resolved.js";
+import { totalOf } from "../forest/impurity.js";
 import { type Learned, numbersIn } from "../learned.js";
 import type { Pass, Trainer } from "../trainer.js";
 import type { Domain, GaussianMargins, Margins, NaiveBayesParams } from "./data.js";
@@ -31,7 +32,6 @@ interface ClassTotals {
   squares: Float64Array;
 }
 
-const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 const totalWeight = (classes: ClassTotals[]): number => classes.reduce((sum, { weight }) => sum + weight, 0);
 
 /** The answer is the same for every partitioning, because sums stay exact until well past their bound. */
@@ -81,7 +81,7 @@ function fitDiscrete(classes: ClassTotals[], count: number, { modelType, smoothi
   for (const { label, weight, sums } of classes) {
     pi[label] = Math.log(weight + smoothing) - logTotal;
     const counts = all ? all.map((sum, i) => sum - sums[i]) : sums;
-    const whole = Math.log(modelType === "bernoulli" ? weight + 2 * smoothing : total(counts) + size * smoothing);
+    const whole = Math.log(modelType === "bernoulli" ? weight + 2 * smoothing : totalOf(counts) + size * smoothing);
     // Most hashed features never occur.
     const unseen = Math.log(smoothing);
     for (let i = 0; i < size; i++) {
@@ -127,7 +127,7 @@ export function bayesMargins(modelType: ModelType, learned: Learned): Margins | 
   const size = theta.length / pi.length;
   const margins: Margins = { kind: "margins", coefficients: theta, intercepts: pi, domain: DOMAINS[modelType] };
   const plusRows = (matrix: Float64Array, factor: number): Float64Array =>
-    pi.map((prior, k) => prior + factor * total(matrix.subarray(k * size, (k + 1) * size)));
+    pi.map((prior, k) => prior + factor * totalOf(matrix.subarray(k * size, (k + 1) * size)));
   switch (modelType) {
     case "multinomial":
       return margins;

@@ -3,21 +3,24 @@ import { type Batches, bytesColumn, type Column } from "../../columns/column.js"
 import { Workspace } from "../../kernels/workspace.js";
 import { gridFor } from "../exact-sums.js";
 import type { PreparedTransform } from "../family.js";
+import { type FoldResult, partsOf } from "../fold-results.js";
 import { firstSize, vectorsOfSize } from "../sized-vectors.js";
 import type { LinearFold, Pack } from "./data.js";
-import { partsOf, putCheckedVectors, putPacked, putVectors, withWorkspace } from "./kernel-rows.js";
+import { putCheckedVectors, putPacked, putVectors, withWorkspace } from "./kernel-rows.js";
 import { checkedTargetsOf, checkModelSize, targetsOf } from "./labelled-rows.js";
+
+const NO_EXTENT = [-Infinity, -Infinity, 0];
 
 function allocateExtents(workspace: Workspace, size: number): number {
   checkModelSize(1, size);
   const extents = workspace.allocate(size * 24);
-  const cells = workspace.doubles.subarray(extents / 8, extents / 8 + size * 3).fill(-Infinity);
-  for (let at = 2; at < cells.length; at += 3) cells[at] = 0;
+  workspace.doubles.set(NO_EXTENT, extents / 8);
+  workspace.kernels.repeatCell(extents, 24, size);
   return extents;
 }
 
 /** Rows of weight 0 do not count. */
-export function measureExtent(batches: Batches): Promise<Float64Array[]> {
+export function measureExtent(batches: Batches): Promise<FoldResult> {
   return withWorkspace(async (workspace) => {
     const [rows, most] = [new Float64Array(1), new Float64Array(2)];
     let table: { size: number; extents: number } | undefined;
@@ -32,7 +35,7 @@ export function measureExtent(batches: Batches): Promise<Float64Array[]> {
       workspace.top = top;
     }
     if (!table) return [];
-    const [greatest, negatedLeast, counts] = partsOf(workspace, table.extents, table.size, 3);
+    const [greatest, negatedLeast, counts] = partsOf(workspace, table.extents, table.size, NO_EXTENT);
     return [rows, most, counts, greatest, negatedLeast];
   });
 }
@@ -75,7 +78,7 @@ function addWeights(labels: Float64Array, weights: Float64Array, fold: MomentsFo
   }
 }
 
-export function sumMoments(fold: MomentsFold, batches: Batches): Promise<Float64Array[]> {
+export function sumMoments(fold: MomentsFold, batches: Batches): Promise<FoldResult> {
   return withWorkspace(async (workspace) => {
     const [totals, moments] = [new Float64Array(fold.classes + 1), workspace.allocateFilled(fold.size * 16, 0)];
     const { top } = workspace;
@@ -86,6 +89,6 @@ export function sumMoments(fold: MomentsFold, batches: Batches): Promise<Float64
       const rows = putPacked(workspace, batch.columns[0]);
       workspace.kernels.addMoments(...rows, workspace.put(weights), batch.length, gridFor(fold.bound), moments);
     }
-    return [totals, ...partsOf(workspace, moments, fold.size, 2)];
+    return [totals, ...partsOf(workspace, moments, fold.size, [0, 0])];
   });
 }

@@ -6,6 +6,7 @@ import { outputOf, type Plan } from "../../plan/resolved.js";
 import { literal, passThrough, reference } from "../../plan/typed.js";
 import type { Mode } from "../../settings.js";
 import { BINARY, DOUBLE } from "../../types/data-type.js";
+import { totalOf } from "../forest/impurity.js";
 import { apply } from "../plan-nodes.js";
 import type { Pass, Trainer } from "../trainer.js";
 import type { Pack } from "./data.js";
@@ -39,12 +40,16 @@ function packingFor(rows: number, counts: Float64Array, greatest: Float64Array, 
   const places = new Int32Array(counts.length).fill(-1);
   const [shifts, factors]: number[][] = [[], []];
   // Common features are numbered first, so that most look-ups of a pass fall in a few cache lines.
-  const rarity = new Int32Array(counts.length);
-  for (let i = 0; i < counts.length; i++) rarity[i] = Math.clz32(Math.min(counts[i], 2 ** 31));
-  const { rows: features, starts } = groupRows(rarity, 33);
-  for (const feature of features.subarray(0, starts[32])) {
+  const met: number[] = [];
+  for (let feature = 0; feature < counts.length; feature++) if (counts[feature] > 0) met.push(feature);
+  const rarity = new Int32Array(met.length);
+  for (let i = 0; i < met.length; i++) rarity[i] = Math.clz32(Math.min(counts[met[i]], 2 ** 31));
+  const order = groupRows(rarity, 32).rows;
+  for (let i = 0; i < order.length; i++) {
+    const feature = met[order[i]];
     // Only a feature that is never zero can be shifted, since zeros are not stored.
-    const [high, low] = [greatest[feature], -negatedLeast[feature]];
+    const high = greatest[feature];
+    const low = -negatedLeast[feature];
     const shift = counts[feature] === rows ? high / 2 + low / 2 : 0;
     const factor = 1 / Math.max(Math.abs(high - shift), Math.abs(low - shift));
     if (factor === Infinity) continue;
@@ -75,7 +80,7 @@ export async function prepareTrainingSet(
   const [rows, greatestWeight, classes] = [count[0], most[0], most[1] + 1];
   const packing = packingFor(rows, counts, greatest, negatedLeast);
   const size = packing.factors.length;
-  const values = counts.reduce((sum, each) => sum + each, rows);
+  const values = rows + totalOf(counts);
   const gathered = values <= Math.min(MAX_GATHERED_VALUES, size * MAX_GATHERED_VALUES_PER_FEATURE);
   const packed = packedPlan(labelled, packing, trainer.mode);
   const pass = trainer.passesOver(

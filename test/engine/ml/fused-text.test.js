@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { columnOf } from "../../../engine/columns/builder.ts";
 import { valuesOf } from "../../../engine/columns/read.ts";
 import { take } from "../../../engine/columns/take.ts";
+import { mergeFolds, runFold } from "../../../engine/ml/folds.ts";
 import { FusedText } from "../../../engine/ml/features/fused-text.ts";
 import { extendFusion, kernelSplits } from "../../../engine/ml/features/fusion.ts";
 import { prepareTransform, runPlainly } from "../../../engine/ml/run-transform.ts";
@@ -132,6 +133,34 @@ test("one pass gives what the stages give one by one, and those what plain strin
     }),
     { numRuns: 300 },
   );
+});
+
+test("the documents of each feature are counted alike from texts and from their vectors", () => {
+  const FOLD = { kind: "documentFrequency" };
+  const LIST = { kind: "listFeatures" };
+  const counted = async (lists) =>
+    mergeFolds(FOLD, [
+      await runFold(
+        FOLD,
+        lists.map((list) => ({ length: list.length, columns: [list] })),
+      ),
+    ]).map((array) => [...array]);
+  const vectorizers = pipelines
+    .map(({ stages }) => stages.slice(0, 1 + stages.findIndex(({ kind }) => kind.endsWith("Terms"))))
+    .filter((stages) => stages.length > 0);
+  const holds = async (stages, batches) => {
+    const vectors = batches.map((column) => runPlainly(fusionOf(stages), column));
+    const rows = vectors.flatMap(read).filter(Boolean);
+    const expected = Array(rows[0]?.[1]).fill(0);
+    for (const [, , features] of rows) for (const feature of features) expected[feature]++;
+    const fused = prepareTransform(fusionOf([...stages, LIST]));
+    for (const lists of [batches.map((column) => fused.run(column)), vectors.map((column) => runPlainly(LIST, column))])
+      expect(await counted(lists)).toEqual(rows.length > 0 ? [[rows.length], expected] : []);
+    fused.dispose();
+  };
+  return fc.assert(fc.asyncProperty(vectorizers, fc.array(columns, { minLength: 2, maxLength: 2 }), holds), {
+    numRuns: 30,
+  });
 });
 
 test("tokens keep their features when they begin alike, or take each other's place in the kernel's table", () => {
