@@ -4,6 +4,7 @@ import { types } from "node:util";
 import { fail } from "../../engine/errors.js";
 import type { LogicalPlan, Relation } from "../../engine/plan/logical.js";
 import { CHUNK_COLUMNS, chunksIn } from "../../engine/script/chunks.js";
+import { membersNeeded } from "../../engine/script/closures/members-needed.js";
 import { packValues } from "../../engine/script/closures/pack.js";
 import { describe } from "../../engine/script/keys.js";
 import type { Broadcasts, Code, Scatter, ScriptSink, ScriptSource, Step } from "../../engine/script/script.js";
@@ -30,6 +31,7 @@ const MAY_BE_ASYNC = ["mapPartitions", "mapPartitionsWithIndex", "foreach", "for
 const NARROW_KINDS: string[] = ["select", "withColumns", "rename", "drop", "filter", "sample", "script", "transform"];
 
 const broadcastsOf = new WeakMap<Code, Broadcasts>();
+const membersOf = new WeakMap<Code, string[] | undefined>();
 
 export function requireFunction(f: unknown, method: string): void {
   if (typeof f !== "function") fail(`${method}() was given ${describe(f)}. Pass a function.`);
@@ -42,7 +44,27 @@ export function codeOf(method: string, ...functions: unknown[]): Code {
   const broadcasts: Broadcasts = new Map();
   const code = { id: randomUUID(), bytes: packValues(functions, `The function given to ${method}()`, broadcasts) };
   broadcastsOf.set(code, broadcasts);
+  membersOf.set(code, membersNeeded(functions[0]));
   return code;
+}
+
+/** The members that the steps can see of the values that they are given, if no value as a whole gets past them. */
+function membersSeen([step, ...rest]: Step[]): string[] | undefined {
+  switch (step?.kind) {
+    case "map":
+    case "flatMap":
+    case "foreach":
+      return membersOf.get(step.code);
+    case "filter": {
+      const [own, later] = [membersOf.get(step.code), membersSeen(rest)];
+      return own && later && [...own, ...later];
+    }
+    case "sample":
+    case "take":
+      return membersSeen(rest);
+    default:
+      return undefined;
+  }
 }
 
 export const chunkFlow = (plan: LogicalPlan, partitions?: number): Flow => ({
@@ -65,7 +87,8 @@ export function scriptOf({ plan, source, steps }: Flow, sink: ScriptSink): Extra
     sink.kind === "rows"
       ? sink.fields
       : { chunks: CHUNK_COLUMNS, shuffle: SHUFFLE_COLUMNS, lines: LINE_COLUMNS }[sink.kind];
-  return { kind: "script", child: plan, script: { name, source, steps, sink, broadcasts }, schema };
+  const reads = source === "rows" ? membersSeen(steps) : undefined;
+  return { kind: "script", child: plan, script: { name, source, reads, steps, sink, broadcasts }, schema };
 }
 
 /** A plan of its own, with the values in chunks. */

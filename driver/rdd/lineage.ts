@@ -20,6 +20,8 @@ function once(make: PendingFlow): PendingFlow {
 /** One action, or one call of toDF(). */
 export class Run {
   readonly prepared = new Map<Lineage, PendingFlow>();
+  /** The lineages that more than one other is made from. */
+  readonly shared = new Set<Lineage>();
   private readonly temporary: LogicalPlan[] = [];
 
   /** A run that nobody `ends` can cache nothing. */
@@ -33,9 +35,18 @@ export class Run {
     const isStored = flow.source === "chunks" && flow.steps.length === 0;
     if (!this.ends || isStored) return flow;
     const plan = packed(flow);
+    this.keep(plan);
+    return chunkFlow(plan, flow.partitions);
+  }
+
+  /** For a flow that two branches read, each of which would run the shuffle that it starts from. */
+  shareShuffle({ plan, source }: Flow): void {
+    if (this.ends && source === "chunks" && plan.kind === "repartition" && plan.direct) this.keep(plan);
+  }
+
+  private keep(plan: LogicalPlan): void {
     this.context.backend.cache(plan);
     this.temporary.push(plan);
-    return chunkFlow(plan, flow.partitions);
   }
 
   async end(): Promise<void> {
@@ -77,10 +88,15 @@ export class Lineage {
 
   prepare(run: Run): PendingFlow {
     let pending = this.cache?.flow ?? run.prepared.get(this);
-    if (!pending) {
+    if (pending) run.shared.add(this);
+    else {
       const inputs = this.parents.map((parent) => parent.prepare(run));
       const build = this.recipe();
-      pending = once(async () => build(await Promise.all(inputs.map((input) => input())), run));
+      pending = once(async () => {
+        const flow = await build(await Promise.all(inputs.map((input) => input())), run);
+        if (run.shared.has(this) && !this.cache) run.shareShuffle(flow);
+        return flow;
+      });
       run.prepared.set(this, (pending = this.cached(pending)));
     }
     return pending;

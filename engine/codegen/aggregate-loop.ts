@@ -29,14 +29,15 @@ const startsAtZero = ({ type, initial }: Slot): boolean => type.kind === "double
 
 /** The groups seen so far: their keys, and for each call an array per slot with an item per group. */
 export class Groups {
-  readonly table = new KeyTable();
+  readonly table: KeyTable;
   readonly keys: Builder[];
   readonly states: (Value[] | Float64Array)[][];
   /** For each distinct call, the pairs of group and arguments that it has counted. */
   readonly seen: (KeyTable | undefined)[];
   private room = 1;
 
-  constructor(keys: Typed[], calls: AggregateCall[]) {
+  constructor(keys: Typed[], calls: AggregateCall[], expectedKeys: number) {
+    this.table = new KeyTable(expectedKeys);
     const global = keys.length === 0;
     if (global) this.table.intern();
     this.keys = keys.map((key) => builderFor(key.type));

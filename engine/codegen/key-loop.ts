@@ -1,10 +1,10 @@
 // Compiles the loops that look only at each row's key: hash partitioning, de-duplication and the look-ups of joins.
-import type { Batch } from "../columns/column.js";
-import { Key, type KeyTable } from "../columns/key-table.js";
+import { type Batch, layoutOf } from "../columns/column.js";
+import { bucketOfInteger, Key, type KeyTable } from "../columns/key-table.js";
 import type { Attribute, Typed } from "../plan/typed.js";
 import { compile, js } from "./code.js";
 import { Emitter } from "./emitter.js";
-import { keyPart, type KeyPart, writeKey } from "./key-parts.js";
+import { isOneInteger, keyPart, type KeyPart, wordsOf, writeKey } from "./key-parts.js";
 import { numberKey } from "./number-key.js";
 
 function keyLoop<T extends Key>(
@@ -38,6 +38,11 @@ export function compileBuckets(
   required?: boolean[],
 ): (batch: Batch) => Int32Array {
   const use = (out: Emitter, parts: KeyPart[]): void => {
+    if (isOneInteger(parts)) {
+      const [[low, high], isWide] = [wordsOf(parts[0]), layoutOf(keys[0].type).layout === "wide"];
+      const bucket = js`${bucketOfInteger}(${low}, ${high}, ${isWide ? js`true` : js`false`}, ${buckets})`;
+      out.line(js`if (!${parts[0].isNull ?? js`false`}) { result[n++] = ${bucket}; continue; }`);
+    }
     writeKey(out, js`key`, parts);
     out.line(js`result[n++] = key.bucket(${buckets});`);
   };

@@ -2,7 +2,8 @@
 import { layoutOf } from "../columns/column.js";
 import { Operand } from "../functions/define.js";
 import type { Typed } from "../plan/typed.js";
-import { isFloating } from "../types/data-type.js";
+import { type DataType, isFloating } from "../types/data-type.js";
+import { highWord, lowWord } from "../values/exact.js";
 import { type Code, int, join, js } from "./code.js";
 import type { Emitter } from "./emitter.js";
 
@@ -33,6 +34,22 @@ export function keyPart(out: Emitter, expression: Typed): KeyPart {
     shape.layout === "wide" ? { words: out.hoist(js`${column}.words`), at: js`i * ${int(shape.width)}` } : undefined;
   return { expression, isNull, column, wide, value: () => out.evaluate(expression) };
 }
+
+export function isInteger(type: DataType): boolean {
+  const shape = layoutOf(type);
+  return shape.layout === "fixed" ? !isFloating(type) : shape.layout === "wide" && shape.width === 2;
+}
+
+/** The low and the high word of an integer part. */
+export function wordsOf({ wide, value }: KeyPart): [low: Code, high: Code] {
+  if (wide) return [js`${wide.words}[${wide.at}]`, js`${wide.words}[${wide.at} + 1]`];
+  const operand = value();
+  return layoutOf(operand.type).layout === "wide"
+    ? [js`${lowWord}(${operand})`, js`${highWord}(${operand})`]
+    : [js`(${operand} | 0)`, js`(${operand} >> 31)`];
+}
+
+export const isOneInteger = (parts: KeyPart[]): boolean => parts.length === 1 && isInteger(parts[0].expression.type);
 
 function addPresent(key: Code, part: Operand): Code {
   const shape = layoutOf(part.type);

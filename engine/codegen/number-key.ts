@@ -2,16 +2,14 @@
 //
 // One integer goes to the table as it is. A key whose parts all have small codes is hashed once for each combination.
 // Any other is written as words, and hashed in every row.
-import { layoutOf } from "../columns/column.js";
-import { KeyMemo, NO_RANGE } from "../columns/key-memo.js";
+import { codesOf, KeyMemo, NO_RANGE } from "../columns/key-memo.js";
 import { resultsOf } from "../functions/logic.js";
 import type { Typed } from "../plan/typed.js";
-import { type DataType, isBytes, isFloating } from "../types/data-type.js";
-import { highWord, lowWord } from "../values/exact.js";
+import { isBytes } from "../types/data-type.js";
 import type { Value } from "../values/value.js";
 import { type Code, int, join, js } from "./code.js";
 import type { Emitter, Step } from "./emitter.js";
-import { type KeyPart, writeKey } from "./key-parts.js";
+import { isInteger, isOneInteger, type KeyPart, wordsOf, writeKey } from "./key-parts.js";
 
 /** The values of an integer part have codes within one range of 2 to this power, such as stars, months or years. */
 const RANGE_BITS = 6;
@@ -26,20 +24,6 @@ export interface Numbering {
   steps?: Step[];
   /** Writes what is done for a key that has just been added. */
   whenNew?(): void;
-}
-
-function isInteger(type: DataType): boolean {
-  const shape = layoutOf(type);
-  return shape.layout === "fixed" ? !isFloating(type) : shape.layout === "wide" && shape.width === 2;
-}
-
-/** The low and the high word of an integer part. */
-function wordsOf({ wide, value }: KeyPart): [low: Code, high: Code] {
-  if (wide) return [js`${wide.words}[${wide.at}]`, js`${wide.words}[${wide.at} + 1]`];
-  const operand = value();
-  return layoutOf(operand.type).layout === "wide"
-    ? [js`${lowWord}(${operand})`, js`${highWord}(${operand})`]
-    : [js`(${operand} | 0)`, js`(${operand} >> 31)`];
 }
 
 /** The constants that an expression such as a CASE picks its value from, if it has no other values. */
@@ -90,7 +74,7 @@ function codingOf(out: Emitter, part: KeyPart, steps: Step[]): Coding | undefine
 function lookUp(out: Emitter, { table, parts, action, whenNew }: Numbering, number: Code): void {
   const [method, known] = [action === "find" ? js`find` : js`intern`, out.fresh()];
   if (whenNew) out.line(js`const ${known} = ${table}.size;`);
-  if (parts.length === 1 && isInteger(parts[0].expression.type)) {
+  if (isOneInteger(parts)) {
     const [low, high] = wordsOf(parts[0]);
     out.line(js`if (${parts[0].isNull ?? js`false`}) { ${table}.addInt(0); ${number} = ${table}.${method}(); }`);
     out.line(js`else ${number} = ${table}.${method}Integer(${low}, ${high});`);
@@ -115,7 +99,7 @@ function recall(out: Emitter, numbering: Numbering, codings: Coding[], number: C
     let sum = js`0`;
     parts.forEach(({ column, isNull }, k) => {
       const [coding, code] = [codings[k], out.fresh()];
-      const size = coding.size === undefined ? out.hoist(js`${column}.offsets.length`) : int(coding.size);
+      const size = coding.size === undefined ? out.hoist(js`${codesOf}(${column})`) : int(coding.size);
       out.line(js`const ${code} = ${isNull ?? js`false`} ? ${size} - 1 : ${coding.code(js`${ranges}[${int(k)}]`)};`);
       if (coding.size !== undefined) out.line(js`if (${code} < 0) break ${done};`);
       sum = k === 0 ? code : js`(Math.imul(${sum}, ${size}) + ${code}) | 0`;
@@ -134,8 +118,7 @@ export function numberKey(out: Emitter, numbering: Numbering): Code {
   const number = out.fresh();
   out.line(js`let ${number} = -2;`);
   const codings = parts.map((part) => codingOf(out, part, steps));
-  const isOneInteger = parts.length === 1 && isInteger(parts[0].expression.type);
-  if (!isOneInteger && codings.every((coding) => coding !== undefined)) recall(out, numbering, codings, number);
+  if (!isOneInteger(parts) && codings.every((coding) => coding !== undefined)) recall(out, numbering, codings, number);
   else lookUp(out, numbering, number);
   return number;
 }

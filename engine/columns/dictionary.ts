@@ -26,8 +26,8 @@ export function codedColumn(workspace: Workspace, pieces: Pieces, maxEntries: nu
   const bits = Math.min(MAX_SLOT_BITS, Math.max(MIN_SLOT_BITS, 33 - Math.clz32(expected)));
   const slots = workspace.allocateFilled(4 << bits, 0);
   const [offsets, bytes, codes] = [4 * maxEntries + 4, pieces.bytes, 4 * count].map((size) => workspace.allocate(size));
-  const { kernels } = workspace;
-  const entries = kernels.codePieces(base, starts, ends, count, slots, bits, maxEntries, offsets, bytes, codes);
+  const dictionary = workspace.put(Int32Array.of(slots, bits, offsets, bytes, 0, maxEntries, pieces.bytes));
+  const entries = workspace.kernels.codePieces(dictionary, base, starts, ends, count, codes);
   if (entries < 0) return undefined;
   const kept = workspace.copyWords(offsets, entries + 1);
   return bytesColumn(kept, workspace.copyBytes(bytes, kept[entries]), workspace.copyWords(codes, count), null);

@@ -9,6 +9,13 @@ const MIN_PLACES = 64;
 const MIN_SLOT_BITS = 5;
 const SLOT_WORDS = 3;
 
+/** A table that holds this part of the keys that it expects makes room for them all: moving costs more than adding. */
+const EXPECTED_PART = 16;
+
+/** The number of keys that a hash table of `count` should have room for once it has grown. */
+export const keysToHold = (count: number, expected: number): number =>
+  count * EXPECTED_PART >= expected ? Math.max(count, expected) : count;
+
 export class IntegerIndex {
   private count = 0;
   private least = 0x7fffffff;
@@ -23,6 +30,8 @@ export class IntegerIndex {
   private shift = 0;
   /** How many integers the slots may hold. */
   private room = 0;
+
+  constructor(private readonly expected = 0) {}
 
   get byteLength(): number {
     return this.places.byteLength + this.slots.byteLength;
@@ -104,7 +113,7 @@ export class IntegerIndex {
       this.slots = NONE;
       this.room = 0;
     } else {
-      const bits = Math.max(MIN_SLOT_BITS, 33 - Math.clz32(this.count));
+      const bits = Math.max(MIN_SLOT_BITS, 33 - Math.clz32(keysToHold(this.count, this.expected)));
       this.places = NONE;
       this.slots = new Int32Array(SLOT_WORDS * 2 ** bits);
       this.shift = 32 - bits;

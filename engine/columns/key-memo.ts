@@ -1,14 +1,21 @@
 // Remembers the number of each key that is a combination of small codes, so that each is hashed only once.
 import { withRoom } from "./builder.js";
 import type { BytesColumn } from "./column.js";
+import { isGrowing } from "./growing-dictionary.js";
 import { isRecycled } from "./recycled.js";
 
 const MAX_COMBINATIONS = 1 << 18;
 /** No integer lies in this range. */
 export const NO_RANGE = 0x7fffffff;
 
-const sharesDictionary = (a: BytesColumn, b: BytesColumn): boolean =>
-  a.offsets === b.offsets && a.bytes === b.bytes && !isRecycled(a.offsets) && !isRecycled(a.bytes);
+function sharesDictionary(a: BytesColumn, b: BytesColumn): boolean {
+  if (isGrowing(a.offsets)) return a.offsets.buffer === b.offsets.buffer;
+  return a.offsets === b.offsets && a.bytes === b.bytes && !isRecycled(a.offsets) && !isRecycled(a.bytes);
+}
+
+/** How many codes the dictionary of a column can ever have, and one more for null. */
+export const codesOf = ({ offsets }: BytesColumn): number =>
+  isGrowing(offsets) ? offsets.buffer.byteLength >> 2 : offsets.length;
 
 export class KeyMemo {
   /** For each part of the key that is an integer, the one range of values that have codes: the first that it met. */
@@ -36,7 +43,7 @@ export class KeyMemo {
    */
   open(owner: object, version: number, strings: BytesColumn[]): Int32Array | null {
     let size = this.combinations;
-    for (const { codes, offsets } of strings) size *= codes === null ? Infinity : offsets.length;
+    for (const column of strings) size *= column.codes === null ? Infinity : codesOf(column);
     if (size > MAX_COMBINATIONS) return null;
     const isCurrent = owner === this.owner && version === this.version;
     if (isCurrent && strings.every((column, i) => sharesDictionary(column, this.strings[i]))) return this.numbers;

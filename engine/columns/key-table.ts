@@ -9,10 +9,24 @@ import type { Text } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { withRoom } from "./builder.js";
 import { layoutOf } from "./column.js";
-import { IntegerIndex } from "./integer-index.js";
+import { IntegerIndex, keysToHold } from "./integer-index.js";
 
 const doubleBits = new Float64Array(1);
 const doubleWords = new Int32Array(doubleBits.buffer);
+
+function mixed(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+/** The high bits choose, because a table downstream places the bucket's keys by the low ones. */
+const bucketOfHash = (hash: number, buckets: number): number => ((hash >>> 0) * 2 ** -32 * buckets) | 0;
+
+/** What Key.bucket() gives for a key that is one integer which is not null, and has one word or two. */
+export function bucketOfInteger(low: number, high: number, isWide: boolean, buckets: number): number {
+  const hash = mixed(mixed(0, 1), low);
+  return bucketOfHash(finishHash(isWide ? mixed(hash, high) : hash, 0), buckets);
+}
 
 /** The key of the current row. It lies at the free end of `words`, so keeping it costs no copy. */
 export class Key {
@@ -74,8 +88,7 @@ export class Key {
 
   /** Ends the key, and gives the one of `buckets` that it belongs to. */
   bucket(buckets: number): number {
-    // The high bits choose, because a table downstream places the bucket's keys by the low ones.
-    const bucket = Math.floor(((this.hash() >>> 0) / 2 ** 32) * buckets);
+    const bucket = bucketOfHash(this.hash(), buckets);
     this.end = this.start;
     return bucket;
   }
@@ -83,10 +96,7 @@ export class Key {
   protected hash(): number {
     const { words, end } = this;
     let hash = 0;
-    for (let at = this.start; at < end; at++) {
-      hash = Math.imul(hash ^ words[at], 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
+    for (let at = this.start; at < end; at++) hash = mixed(hash, words[at]);
     return finishHash(hash, 0);
   }
 
@@ -97,11 +107,19 @@ export class Key {
 
 export class KeyTable extends Key {
   size = 0;
+  /** How many of the keys are words. */
+  private written = 0;
   /** Where each key starts in `words`. The next entry marks its end. */
   private starts = new Int32Array(64);
   /** Open addressing. A slot is a hash and the key's number plus one, or 0 when empty. */
   private slots = new Int32Array(128);
-  private readonly integers = new IntegerIndex();
+  private readonly integers: IntegerIndex;
+
+  /** `expected` is how many keys it may come to hold, which saves it from growing step by step. */
+  constructor(private readonly expected = 0) {
+    super();
+    this.integers = new IntegerIndex(expected);
+  }
 
   /** The memory that it has taken, and half as much again, since an array that grows lives on beside its successor. */
   get memory(): number {
@@ -126,7 +144,7 @@ export class KeyTable extends Key {
     if (this.size >= this.starts.length) this.starts = withRoom(this.starts, this.size + 1);
     this.starts[this.size - 1] = this.start;
     this.starts[this.size] = this.start = this.end;
-    if (this.size * 4 > slots.length) this.grow();
+    if (++this.written * 4 > slots.length) this.grow();
     return this.size - 1;
   }
 
@@ -175,7 +193,7 @@ export class KeyTable extends Key {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 2));
+    const slots = (this.slots = new Int32Array(2 ** (34 - Math.clz32(keysToHold(this.written, this.expected)))));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

@@ -33,10 +33,21 @@ function gather<A extends C.NumberArray>(values: A, rows: Int32Array): A {
   return taken;
 }
 
+/** The commonest kind of array has a loop of its own, because one that has met every kind is slower for all. */
+function gatherInts(values: Int32Array, rows: Int32Array): Int32Array {
+  const taken = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  return taken;
+}
+
 function gatherWords({ words, width }: C.WideColumn, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length * width);
-  for (let i = 0, to = 0; i < rows.length; i++) {
-    for (let from = rows[i] * width, end = from + width; from < end; from++) taken[to++] = words[from];
+  for (let word = 0; word < width; word += 2) {
+    for (let i = 0, to = word; i < rows.length; i++, to += width) {
+      const from = rows[i] * width + word;
+      taken[to] = words[from];
+      taken[to + 1] = words[from + 1];
+    }
   }
   return taken;
 }
@@ -54,12 +65,14 @@ function packedOffsets(offsets: Int32Array, entries: Int32Array, validity: Uint8
 export function take(column: C.Column, rows: Int32Array): C.Column {
   const validity = takeValidity(column.validity, rows);
   switch (column.layout) {
-    case "fixed":
-      return C.fixedColumn(gather(column.values, rows), validity, column.boolean);
+    case "fixed": {
+      const { values, boolean } = column;
+      return C.fixedColumn(values instanceof Int32Array ? gatherInts(values, rows) : gather(values, rows), validity, boolean);
+    }
     case "wide":
       return C.wideColumn(gatherWords(column, rows), column.width, validity);
     case "bytes":
-      return C.bytesColumn(column.offsets, column.bytes, column.codes ? gather(column.codes, rows) : rows, validity);
+      return C.bytesColumn(column.offsets, column.bytes, column.codes ? gatherInts(column.codes, rows) : rows, validity);
     case "struct":
       return C.structColumn(
         rows.length,
@@ -81,15 +94,29 @@ export function takeRows(batch: C.Batch, rows: Int32Array): C.Batch {
   return { length: rows.length, columns: batch.columns.map((column) => take(column, rows)) };
 }
 
+/** Not slice(), which gives a view when the bytes came as a Buffer. */
+const copyOf = <A extends C.NumberArray>(values: A, start: number, end: number): A =>
+  (values instanceof Uint8Array ? new Uint8Array(values.subarray(start, end)) : values.slice(start, end)) as A;
+
+function sliceAtOnce(column: C.Column, start: number, end: number): C.Column | undefined {
+  if (column.validity !== null) return undefined;
+  switch (column.layout) {
+    case "fixed":
+      return C.fixedColumn(copyOf(column.values, start, end), null, column.boolean);
+    case "wide":
+      return C.wideColumn(column.words.slice(start * column.width, end * column.width), column.width, null);
+    case "bytes":
+      return column.codes ? C.bytesColumn(column.offsets, column.bytes, column.codes.subarray(start, end), null) : undefined;
+    default:
+      return undefined;
+  }
+}
+
 export function sliceRows(batch: C.Batch, start: number, end: number): C.Batch {
   if (start === 0 && end >= batch.length) return batch;
   end = Math.min(end, batch.length);
   let rows: Int32Array | undefined;
-  const columns = batch.columns.map((column) =>
-    column.layout === "bytes" && column.codes !== null && column.validity === null
-      ? C.bytesColumn(column.offsets, column.bytes, column.codes.subarray(start, end), null)
-      : take(column, (rows ??= rowRange(start, end))),
-  );
+  const columns = batch.columns.map((column) => sliceAtOnce(column, start, end) ?? take(column, (rows ??= rowRange(start, end))));
   return { length: end - start, columns };
 }
 

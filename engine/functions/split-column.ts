@@ -2,12 +2,12 @@
 // No piece becomes a JavaScript string, and the pieces come with a dictionary.
 import { BytesBuilder, columnOf } from "../columns/builder.js";
 import { type BytesColumn, type Column, expectLayout, listColumn } from "../columns/column.js";
-import { codedColumn } from "../columns/dictionary.js";
+import { GrowingDictionary } from "../columns/growing-dictionary.js";
 import { valuesOf } from "../columns/read.js";
 import { flatten } from "../columns/take.js";
 import { isValid } from "../columns/validity.js";
-import { bug, MinisparkError } from "../errors.js";
-import { Workspace } from "../kernels/workspace.js";
+import { MinisparkError } from "../errors.js";
+import type { Workspace } from "../kernels/workspace.js";
 import { javaRegex } from "../values/java-regex.js";
 import { decodeUtf8, Text } from "../values/text.js";
 import { type ColumnForm, constantOf, type Site } from "./define.js";
@@ -86,16 +86,18 @@ function placeTexts(
   return [spans, bytes.length + others.bytes.length];
 }
 
-function splitInKernel(texts: BytesColumn, separators: Separators, lowerCase: boolean): Column {
-  return Workspace.with((workspace) => {
-    const { length, validity } = texts;
+function splitInKernel(texts: BytesColumn, separators: Separators, lowerCase: boolean, dictionary: GrowingDictionary): Column {
+  const { length, validity } = texts;
+  const firsts = new Int32Array(length + 1);
+  const pieces = dictionary.encode((workspace) => {
     const [spans, bytes] = placeTexts(workspace, texts, separators, lowerCase);
     const [starts, ends, offsets] = [bytes + length, bytes + length, length + 1].map((n) => workspace.allocate(4 * n));
     const bits = workspace.put(separators.bits);
     const count = workspace.kernels.cutTexts(spans, length, bits, separators.inRuns, starts, ends, offsets);
-    const pieces = codedColumn(workspace, { base: 0, starts, ends, count, bytes }, count);
-    return listColumn(workspace.copyWords(offsets, length + 1), pieces ?? bug("A piece got no code"), validity);
+    firsts.set(workspace.words.subarray(offsets >> 2, (offsets >> 2) + length + 1));
+    return { base: 0, starts, ends, count, bytes };
   });
+  return listColumn(firsts, pieces, validity);
 }
 
 /** `splitPlainly` takes over for a batch that is too large for the kernel. A lower() of the text is done in passing. */
@@ -112,12 +114,13 @@ export function splitForm(
   function* listsOf(texts: Column): Generator<Text[] | null> {
     for (const value of valuesOf(texts)) yield value === null ? null : piecesOf(String(value));
   }
+  const dictionary = new GrowingDictionary();
   return {
     argument: lowerCase ? text.args[0] : text,
     run(column) {
       const texts = flatten(expectLayout(column, "bytes"));
       return texts.bytes.length <= MAX_KERNEL_BYTES
-        ? splitInKernel(texts, separators, lowerCase)
+        ? splitInKernel(texts, separators, lowerCase, dictionary)
         : columnOf(type, listsOf(texts));
     },
   };

@@ -11,16 +11,5 @@ export interface PieceKernels {
     ends: number,
     offsets: number,
   ): number;
-  codePieces(
-    base: number,
-    starts: number,
-    ends: number,
-    count: number,
-    slots: number,
-    slotBits: number,
-    maxEntries: number,
-    offsets: number,
-    bytes: number,
-    codes: number,
-  ): number;
+  codePieces(dictionary: number, base: number, starts: number, ends: number, count: number, codes: number): number;
 }

@@ -11,7 +11,7 @@ import { type Batch, type Batches, nestedValues } from "../columns/column.js";
 import { isStateful } from "../functions/registry.js";
 import type { Reservation } from "../memory/reservation.js";
 import { Run } from "../memory/spill-file.js";
-import type { AggregateOperator } from "../plan/physical.js";
+import type { AggregateOperator, Split } from "../plan/physical.js";
 import { type Attribute, namesNoColumn, newAttribute, reference, type Typed } from "../plan/typed.js";
 import type { Mode } from "../settings.js";
 import { field } from "../types/data-type.js";
@@ -20,8 +20,19 @@ import { ascending, firstColumns, mergeRuns, POSITION, withPositions } from "./m
 import { FAN_OUT, SpillBuckets } from "./spill-buckets.js";
 import type { TaskContext } from "./task-context.js";
 
+/** With one more batch, these still fit in 2^18 slots. */
+const PARTIAL_KEYS = 120_000;
+/** Room for keys that may never come is made within this part of an operator's memory. */
+const ALLOWANCE_AN_EXPECTED_KEY = 512;
+
 /** Before a shuffle, a table is handed on at this size: past it, little merges and lookups leave the cache. */
-export const isPartialFull = (groups: number, bytes: number): boolean => groups >= 1 << 17 || bytes >= 64 << 20;
+export const isPartialFull = (groups: number, bytes: number): boolean => groups >= PARTIAL_KEYS || bytes >= 64 << 20;
+
+/** How many keys a table will hold if few of its rows share one, where that is known. */
+export function expectedKeys(isPartial: boolean, split: Split, { allowance }: Reservation): number {
+  const shuffled = split.kind === "segments" ? split.segments.reduce((sum, { rows }) => sum + rows, 0) : 0;
+  return Math.min(isPartial ? PARTIAL_KEYS : shuffled, Math.floor(allowance / ALLOWANCE_AN_EXPECTED_KEY));
+}
 
 /** The same aggregation over rows in which every key and argument is a column, the keys first; and those columns. */
 function overColumns({ keys, calls, merging }: AggregateLoop): [AggregateLoop, Typed[]] {
@@ -75,13 +86,13 @@ class Aggregation {
 
   constructor(
     loop: AggregateLoop,
-    private readonly partition: number,
+    private readonly split: Split,
     private readonly reservation: Reservation,
     private readonly context: TaskContext,
     /** Whether the groups come out as their states, and not as their results. */
     private readonly givesStates = false,
   ) {
-    this.top = { loop, update: compileAggregate(loop, partition) };
+    this.top = { loop, update: compileAggregate(loop, split.index) };
   }
 
   /** The number of columns that a group comes out with, before its position. */
@@ -92,13 +103,14 @@ class Aggregation {
 
   async *partial(input: Batches): AsyncGenerator<Batch> {
     const { loop, update } = this.top;
-    let table = new GroupTable(loop);
+    const expected = expectedKeys(true, this.split, this.reservation);
+    let table = new GroupTable(loop, expected);
     for await (const batch of input) {
       update(batch, table.groups);
       table.noteGrowth(batch.length);
       if (this.reservation.hold(table.bytes) && !isPartialFull(table.size, table.bytes)) continue;
       yield* table.states();
-      table = new GroupTable(loop);
+      table = new GroupTable(loop, expected);
     }
     yield* table.states();
   }
@@ -107,7 +119,7 @@ class Aggregation {
   async *whole(saved: Batches, rows: Batches, depth: number): AsyncGenerator<Batch> {
     const { reservation, context } = this;
     const { loop, update } = depth === 0 ? this.top : this.spilled();
-    let table = new GroupTable(loop);
+    let table = new GroupTable(loop, depth === 0 ? expectedKeys(false, this.split, reservation) : 0);
     let overflow: Overflow | undefined;
     let isFull = false;
     for (const [source, batches] of [["groups", saved] as const, ["rows", rows] as const]) {
@@ -171,9 +183,9 @@ class Aggregation {
     const loop = positioned(plain, this.context.settings.mode);
     return (this.lower = {
       loop,
-      update: compileAggregate(loop, this.partition),
+      update: compileAggregate(loop, this.split.index),
       intern: compileKeyNumbers(loop.input, loop.keys, "intern"),
-      plain: compileMap(this.top.loop.input, this.top.loop.steps, expressions, this.partition),
+      plain: compileMap(this.top.loop.input, this.top.loop.steps, expressions, this.split.index),
     });
   }
 }
@@ -185,7 +197,7 @@ async function* mapped(input: Batches, change: (batch: Batch) => Batch): AsyncGe
 export function aggregate(
   operator: AggregateOperator,
   input: Batches,
-  partition: number,
+  split: Split,
   reservation: Reservation,
   context: TaskContext,
 ): AsyncGenerator<Batch> {
@@ -203,9 +215,9 @@ export function aggregate(
   // A spill changes loops halfway, and the second would start its random numbers afresh.
   if ((phase === "complete" && computed.some(isStateful)) || computed.some(hasColumnForm)) {
     const [plain, expressions] = overColumns(loop);
-    [loop, input] = [plain, mapped(input, compileMap(loop.input, steps, expressions, partition))];
+    [loop, input] = [plain, mapped(input, compileMap(loop.input, steps, expressions, split.index))];
   }
-  if (phase === "partial") return new Aggregation(loop, partition, reservation, context).partial(input);
-  const aggregation = new Aggregation(loop, partition, reservation, context, phase === "merge");
+  if (phase === "partial") return new Aggregation(loop, split, reservation, context).partial(input);
+  const aggregation = new Aggregation(loop, split, reservation, context, phase === "merge");
   return mapped(aggregation.whole([], input, 0), (batch) => firstColumns(batch, aggregation.width));
 }

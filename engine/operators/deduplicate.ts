@@ -9,8 +9,8 @@ import { rowRange, takeRows } from "../columns/take.js";
 import { withoutNegativeZero } from "../columns/zeros.js";
 import type { Reservation } from "../memory/reservation.js";
 import { Run } from "../memory/spill-file.js";
-import type { DeduplicateOperator } from "../plan/physical.js";
-import { isPartialFull } from "./aggregate.js";
+import type { DeduplicateOperator, Split } from "../plan/physical.js";
+import { expectedKeys, isPartialFull } from "./aggregate.js";
 import { ascending, firstColumns, mergeRuns, POSITION, withPositions } from "./merge-runs.js";
 import { FAN_OUT, SpillBuckets } from "./spill-buckets.js";
 import type { TaskContext } from "./task-context.js";
@@ -18,15 +18,16 @@ import type { TaskContext } from "./task-context.js";
 export async function* deduplicate(
   { output: columns, keys, partial }: DeduplicateOperator,
   input: Batches,
-  partition: number,
+  split: Split,
   reservation: Reservation,
   context: TaskContext,
 ): AsyncGenerator<Batch> {
-  const firstSeen = compileFirstSeen(columns, keys, partition);
+  const firstSeen = compileFirstSeen(columns, keys, split.index);
+  const expected = expectedKeys(partial, split, reservation);
 
   /** Below the top, rows have their position as one more column. */
   async function* firstRows(rows: Batches, depth: number): AsyncGenerator<Batch> {
-    let seen = new KeyTable();
+    let seen = new KeyTable(depth === 0 ? expected : 0);
     let overflow: { buckets: SpillBuckets; find: (batch: Batch, table: KeyTable) => Int32Array } | undefined;
     let position = 0;
     for await (const batch of rows) {
@@ -44,7 +45,7 @@ export async function* deduplicate(
       const kept = firstSeen(batch, seen);
       if (kept.length > 0) yield kept.length === batch.length ? batch : takeRows(batch, kept);
       const fits = reservation.hold(seen.memory, depth);
-      if (partial && (!fits || isPartialFull(seen.size, seen.memory))) seen = new KeyTable();
+      if (partial && (!fits || isPartialFull(seen.size, seen.memory))) seen = new KeyTable(expected);
       else if (!fits) {
         const buckets = new SpillBuckets({ columns: [...columns, POSITION], keys, count: FAN_OUT, depth }, reservation);
         overflow = { buckets, find: compileKeyNumbers(columns, keys, "find") };

@@ -57,8 +57,8 @@ export class GroupTable {
   private weighed = new Scale();
   private rowsSinceWeighing = 0;
 
-  constructor({ keys, calls }: AggregateLoop) {
-    this.groups = new Groups(keys, calls);
+  constructor({ keys, calls }: AggregateLoop, expectedKeys = 0) {
+    this.groups = new Groups(keys, calls, expectedKeys);
     this.calls = calls;
     this.slots = calls.flatMap((call, c) =>
       slotsOf(call).map(({ type }, s) => ({

@@ -37,7 +37,7 @@ export interface JoinIndex {
 const required = ({ keys }: Matching): boolean[] => keys.map((key) => !key.nullSafe);
 
 export function indexRows(matching: Matching, { build, held, heldColumns }: JoinSides): JoinIndex {
-  const table = new KeyTable();
+  const table = new KeyTable(held.length);
   const keys = matching.keys.map((key) => key[build]);
   const numbers = compileKeyNumbers(heldColumns, keys, "intern", required(matching))(held, table);
   // Rows numbered -1 end up before the first start, where nothing finds them.

@@ -115,12 +115,12 @@ function startOperator(operator: Operator, split: Split, context: TaskContext): 
         context,
       );
     case "aggregate":
-      return reserving((memory) => aggregate(operator, input(operator.child), split.index, memory, context));
+      return reserving((memory) => aggregate(operator, input(operator.child), split, memory, context));
     case "deduplicate":
-      return reserving((memory) => deduplicate(operator, input(operator.child), split.index, memory, context));
+      return reserving((memory) => deduplicate(operator, input(operator.child), split, memory, context));
     case "sort":
       return reserving((memory) =>
-        sort(input(operator.child), operator.keys, operator.limit ?? Infinity, memory, context),
+        sort(operator, input(operator.child), memory, context),
       );
     case "limit":
       return limit(input(operator.child), operator.count);

@@ -5,10 +5,10 @@ import { cut } from "../columns/regroup.js";
 import { compact, sliceRows, takeRows } from "../columns/take.js";
 import type { Reservation } from "../memory/reservation.js";
 import { Run } from "../memory/spill-file.js";
-import type { SortKey } from "../plan/physical.js";
+import type { Operator, SortKey } from "../plan/physical.js";
 import { mergeRuns } from "./merge-runs.js";
 import { keyColumns, rowOrder, sortedRows } from "./row-order.js";
-import { RankScreen } from "./rank-screen.js";
+import { screened } from "./rank-screen.js";
 import type { TaskContext } from "./task-context.js";
 
 const MIN_ROWS_TO_TRIM = 2048;
@@ -98,19 +98,16 @@ function contenders(batch: Batch, worst: Batch, keys: SortKey[]): Batch {
 }
 
 export async function* sort(
+  { output, keys, limit = Infinity }: Extract<Operator, { kind: "sort" }>,
   input: Batches,
-  keys: SortKey[],
-  limit: number,
   reservation: Reservation,
   context: TaskContext,
 ): AsyncGenerator<Batch> {
   if (limit === 0) return;
   const sorter = new Sorter(keys, limit, reservation, context);
   let worst: Batch | undefined;
-  const screen = limit < Infinity && keys.length > 0 ? new RankScreen(keys[0], limit) : undefined;
-  for await (const all of input) {
-    const batch = screen ? screen.pass(all) : all;
-    if (!batch) continue;
+  const canScreen = limit < Infinity && keys.length > 0;
+  for await (const batch of canScreen ? screened(input, output, keys[0], limit) : input) {
     sorter.add(worst ? contenders(batch, worst, keys) : batch);
     if (sorter.heldRows >= Math.max(2 * limit, MIN_ROWS_TO_TRIM)) worst = sorter.trim();
   }

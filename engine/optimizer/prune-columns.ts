@@ -1,7 +1,7 @@
 // Drops every column that nothing above reads, as early as possible: readers never decode it,
 // and shuffles never carry it.
 import { isStateful } from "../functions/registry.js";
-import { expressionsOf, mapChildren, outputOf, type Plan } from "../plan/resolved.js";
+import { expressionsOf, mapChildren, outputOf, type Plan, type RunScript } from "../plan/resolved.js";
 import { type Attribute, passThrough, referencesIn } from "../plan/typed.js";
 
 /** A plan that gives exactly the `wanted` columns, in the order in which `plan` gives them. */
@@ -13,6 +13,14 @@ function narrowed(pruned: Plan, wanted: Set<number>): Plan {
   const output = outputOf(pruned);
   const kept = output.filter((column) => wanted.has(column.id));
   return kept.length === output.length ? pruned : { kind: "project", child: pruned, columns: kept.map(passThrough) };
+}
+
+/** A member that is no column may be a method, which sees them all. Two columns of one name must meet their error. */
+function seenBy({ child, script: { reads } }: RunScript): Set<number> {
+  const columns = outputOf(child);
+  const names = new Set(columns.map(({ name }) => name));
+  const isKnown = reads !== undefined && names.size === columns.length && reads.every((name) => names.has(name));
+  return new Set(columns.filter(({ name }) => !isKnown || reads.includes(name)).map(({ id }) => id));
 }
 
 /** A plan that gives at least the `wanted` columns. `drawnFrom` says that random numbers are drawn for rows above it. */
@@ -59,6 +67,8 @@ function prune(plan: Plan, wanted: Set<number>, drawnFrom: boolean): Plan {
     case "apply":
       if (!wanted.has(plan.result.id)) return prune(plan.child, wanted, drawn);
       return narrowed({ ...plan, child: only(plan.child, wantedOrRead(), drawn) }, wanted);
+    case "script":
+      return { ...plan, child: only(plan.child, seenBy(plan), drawn) };
     case "union": {
       const keep = (_: unknown, i: number): boolean => wanted.has(plan.output[i].id);
       const children = plan.children.map((child) =>

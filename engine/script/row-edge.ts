@@ -7,7 +7,7 @@ import { valueAt } from "../columns/read.js";
 import { hasSmallDictionary } from "../columns/take.js";
 import { isValid } from "../columns/validity.js";
 import { fail } from "../errors.js";
-import { type DataType, type Field, isNested } from "../types/data-type.js";
+import { type DataType, type Field, isNested, isNumeric } from "../types/data-type.js";
 import { Text } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { isRowObject } from "./infer-columns.js";
@@ -41,6 +41,11 @@ function stringsOf(column: BytesColumn): unknown[] {
 export function cellsOf(column: Column, type: DataType): unknown[] {
   if (type.kind === "string" && column.layout === "bytes") return stringsOf(column);
   const cells = new Array<unknown>(column.length);
+  if (column.layout === "fixed" && isNumeric(type)) {
+    const { values, validity } = column;
+    for (let row = 0; row < cells.length; row++) cells[row] = isValid(validity, row) ? values[row] : null;
+    return cells;
+  }
   for (let row = 0; row < cells.length; row++) cells[row] = toJavaScript(valueAt(column, row), type);
   return cells;
 }
@@ -51,11 +56,13 @@ export function rowReader(fields: Field[]): (batch: Batch) => unknown[] {
   if (repeated)
     fail(`Two columns are named "${repeated.name}", and a row could hold only one. Rename or drop the other.`);
   const cells = fields.map(({ type }, i) => js`const c${int(i)} = ${cellsOf}(columns[${int(i)}], ${type});`);
-  const members = fields.map(({ name }, i) => js`[${name}]: c${int(i)}[i]`);
+  const members = fields.map(({ name }, i) => js`row[${name}] = c${int(i)}[i];`);
+  // A literal with computed names takes several times as long as a copy that is then filled in.
+  const blank = Object.fromEntries(fields.map(({ name }) => [name, null]));
   return compile(js`function rows({ length, columns }) {
     ${join(cells)}
     const rows = new Array(length);
-    for (let i = 0; i < length; i++) rows[i] = { ${join(members, js`, `)} };
+    for (let i = 0; i < length; i++) { const row = (rows[i] = { ...${blank} }); ${join(members)} }
     return rows;
   }`);
 }

@@ -73,6 +73,8 @@ export interface Script {
   /** For explain(). */
   name: string;
   source: ScriptSource;
+  /** The only members of a row that the steps can see, when that is known. */
+  reads?: string[];
   steps: Step[];
   sink: ScriptSink;
   broadcasts: Broadcasts;

@@ -63,25 +63,31 @@ export function cutTexts(
   return <i32>((starts - first) >> 2);
 }
 
+/** The caller fills this in, and zeroes the slots of an empty one. */
+@unmanaged
+class Dictionary {
+  /** A slot is the code of an entry plus 1, or 0. Once half of them are taken, a new piece gets an entry each time. */
+  slots: usize;
+  slotBits: i32;
+  /** The entries lie end to end in `bytes`, between `offsets`. */
+  offsets: usize;
+  bytes: usize;
+  entries: i32;
+  maxEntries: i32;
+  maxBytes: usize;
+}
+
 /**
- * Gives each piece the code of an entry of a new dictionary, and returns their number, or -1 past `maxEntries`.
- * `starts` and `ends` count from `base`. Once half of the zeroed `slots` are taken, new pieces get an entry each time.
+ * Writes the code of each piece, whose `starts` and `ends` count from `base`, and adds the entries that this takes.
+ * Gives the number of entries, or -1 when they do not fit.
  */
-export function codePieces(
-  base: usize,
-  starts: usize,
-  ends: usize,
-  count: i32,
-  slots: usize,
-  slotBits: i32,
-  maxEntries: i32,
-  offsets: usize,
-  bytes: usize,
-  codes: usize,
-): i32 {
+export function codePieces(address: usize, base: usize, starts: usize, ends: usize, count: i32, codes: usize): i32 {
+  const dictionary = changetype<Dictionary>(address);
+  const slots = dictionary.slots;
+  const slotBits = dictionary.slotBits;
+  const offsets = dictionary.offsets;
+  const bytes = dictionary.bytes;
   const mask = ((<usize>1) << slotBits) - 1;
-  let entries = 0;
-  let used: usize = 0;
   store<u32>(offsets, 0);
   for (let at: usize = 0; at < (<usize>count) << 2; at += 4) {
     const start = base + load<u32>(starts + at);
@@ -94,13 +100,14 @@ export function codePieces(
         break;
     }
     if (entry == 0) {
-      if (entries == maxEntries) return -1;
+      const used = <usize>load<u32>(offsets + (dictionary.entries << 2));
+      if (dictionary.entries == dictionary.maxEntries || used + length > dictionary.maxBytes) return -1;
       inline.always(copyLoosely(bytes + used, start, length));
-      entry = ++entries;
-      store<u32>(offsets + (entry << 2), <u32>(used += length));
+      entry = ++dictionary.entries;
+      store<u32>(offsets + (entry << 2), <u32>(used + length));
       if (<usize>entry <= mask >> 1) store<i32>(slots + (slot << 2), entry);
     }
     store<i32>(codes + at, entry - 1);
   }
-  return entries;
+  return dictionary.entries;
 }

@@ -18,7 +18,7 @@ export interface Usage {
   usesThis: boolean;
 }
 
-const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
+export const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const WORDS = new RegExp(NAME, "gu");
 const MARK = "$assigned";
 /** What may be an assignment or a declaration. Marking both alike lets a local variable still hide an outer one. */
