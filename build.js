@@ -38,6 +38,8 @@ async function buildKernels(outFile) {
     [
       ...[`${folder}/index.ts`, "--outFile", outFile, "-O3", "--noAssert"],
       ...["--runtime", "stub", "--enable", "simd", "--use", "abort="],
+      // Once any memory has grown, V8 checks every access to every typed array. Pages that are not touched cost nothing.
+      ...["--initialMemory", "1024"],
       // These two warn of 64-bit memory, and of vectors in functions that JavaScript calls; neither is used.
       ...["--disableWarning", "201", "--disableWarning", "112"],
     ],

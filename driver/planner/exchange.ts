@@ -1,9 +1,12 @@
 // Shuffles: ends one stage with a partitioner, and starts the next from its files.
 import { concatBatches } from "../../engine/columns/concat.js";
+import { BLOCK_BITS } from "../../engine/columns/integer-index.js";
 import { compact, takeRows } from "../../engine/columns/take.js";
+import { callScalar } from "../../engine/functions/registry.js";
 import { sortedRows } from "../../engine/operators/row-order.js";
 import type { Partitioner, Segment, ShuffleOutput, SortKey, Split } from "../../engine/plan/physical.js";
-import type { Typed } from "../../engine/plan/typed.js";
+import { literal, type Typed } from "../../engine/plan/typed.js";
+import { INT } from "../../engine/types/data-type.js";
 import type { Stage, StageInputs } from "../scheduler/stage.js";
 import { evenRuns, packed, type Planned, type PlanningContext, stageOf } from "./planned.js";
 import { sharingTasks } from "./share-tasks.js";
@@ -92,6 +95,16 @@ export function byHash(
 /** Brings rows with equal keys together. */
 export function together(child: Planned, keys: Typed[], context: PlanningContext): Planned {
   return child.single ? child : keys.length === 0 ? gather(child, context) : byHash(child, keys, context);
+}
+
+/**
+ * As together(), for rows that each task has already made distinct, so that no key is heavy. Neighbouring ids then stay
+ * in one bucket, where they need no hashing. A count of partitions that is set asks for keys to be spread.
+ */
+export function distinctTogether(child: Planned, keys: Typed[], context: PlanningContext): Planned {
+  const { shufflePartitions, mode } = context.settings;
+  const isId = keys.length === 1 && ["int", "long"].includes(keys[0].type.kind) && shufflePartitions === undefined;
+  return together(child, isId ? [callScalar("shiftright", [keys[0], literal(BLOCK_BITS, INT)], mode)] : keys, context);
 }
 
 export interface PairedShuffle {

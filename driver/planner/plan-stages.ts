@@ -12,7 +12,7 @@ import {
   type Window,
 } from "../../engine/plan/resolved.js";
 import { passThrough, reference } from "../../engine/plan/typed.js";
-import { byHash, byRange, direct, gather, roundRobin, together } from "./exchange.js";
+import { byHash, byRange, direct, distinctTogether, gather, roundRobin, together } from "./exchange.js";
 import { planLocal, planRange, planScan, throughCache } from "./leaves.js";
 import { ComputedColumns, loopOf, over, project, withStep } from "./loops.js";
 import { planJoin } from "./plan-join.js";
@@ -44,7 +44,7 @@ function planAggregate(plan: Aggregate, child: Planned, context: PlanningContext
   if (child.single) return phase("complete", child);
   if (calls.every((call) => !call.distinct)) {
     const partial = phase("partial", child, { output: [...keys.map((key) => key.attribute), ...states.flat()] });
-    return phase("final", together(partial, keyColumns, context));
+    return phase("final", distinctTogether(partial, keyColumns, context));
   }
 
   // A distinct call cannot merge states, so each group's rows travel to one task.
@@ -217,7 +217,7 @@ export function planStages(plan: Plan, context: PlanningContext): Planned {
       const first = (input: Planned, partial: boolean): Planned =>
         over(input, (child) => ({ kind: "deduplicate", output: child.output, child, keys, partial }));
       const child = below(plan.child);
-      return first(child.single ? child : together(first(child, true), keys, context), false);
+      return first(child.single ? child : distinctTogether(first(child, true), keys, context), false);
     }
     case "union":
       return planUnion(plan, plan.children.map(below));

@@ -8,6 +8,7 @@ const MAX_ENTRIES = 4096;
 /** Longer strings are text, which seldom repeats. */
 const MAX_MEAN_BYTES = 64;
 const MAX_BYTES = 32 << 20;
+export const SLOT_BYTES = 16;
 const [MIN_SLOT_BITS, MAX_SLOT_BITS] = [8, 18];
 
 /** `count` strings in a workspace, of `bytes` bytes at most. Their starts and ends count from `base`. */
@@ -24,7 +25,7 @@ export function codedColumn(workspace: Workspace, pieces: Pieces, maxEntries: nu
   const { base, starts, ends, count } = pieces;
   const expected = Math.min(maxEntries, count / ROWS_AN_ENTRY);
   const bits = Math.min(MAX_SLOT_BITS, Math.max(MIN_SLOT_BITS, 33 - Math.clz32(expected)));
-  const slots = workspace.allocateFilled(4 << bits, 0);
+  const slots = workspace.allocateFilled(SLOT_BYTES << bits, 0);
   const [offsets, bytes, codes] = [4 * maxEntries + 4, pieces.bytes, 4 * count].map((size) => workspace.allocate(size));
   const dictionary = workspace.put(Int32Array.of(slots, bits, offsets, bytes, 0, maxEntries, pieces.bytes));
   const entries = workspace.kernels.codePieces(dictionary, base, starts, ends, count, codes);

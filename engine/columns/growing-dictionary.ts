@@ -1,10 +1,10 @@
 // A dictionary that lasts from batch to batch and only gains entries, so what is known of a code stays true.
 // Words have a long tail: with a dictionary for each batch, a grouping would hash one word in eight again.
+import { bug } from "../errors.js";
 import { Workspace } from "../kernels/workspace.js";
 import { withRoom } from "./builder.js";
 import { type BytesColumn, bytesColumn } from "./column.js";
-import { codedColumn, type Pieces } from "./dictionary.js";
-import { bug } from "../errors.js";
+import { codedColumn, type Pieces, SLOT_BYTES } from "./dictionary.js";
 
 const [MIN_ENTRY_BITS, MAX_ENTRY_BITS] = [8, 17];
 const MAX_BYTES = 4 << 20;
@@ -19,7 +19,7 @@ export const isGrowing = (offsets: Int32Array): boolean => growing.has(offsets.b
 /** The kernel's side of a dictionary. A process has one, since nothing says when a loop has seen its last batch. */
 class Table {
   readonly workspace = Workspace.borrow();
-  readonly slots = this.workspace.allocate(8 << MAX_ENTRY_BITS);
+  readonly slots = this.workspace.allocate((2 * SLOT_BYTES) << MAX_ENTRY_BITS);
   readonly offsets = this.workspace.allocate((4 << MAX_ENTRY_BITS) + 4);
   readonly bytes = this.workspace.allocate(MAX_BYTES);
   readonly scratch = this.workspace.top;
@@ -56,7 +56,7 @@ export class GrowingDictionary {
     this.offsets = new Int32Array((1 << this.bits) + 1);
     this.bytes = new Uint8Array(0);
     growing.add(this.offsets.buffer);
-    table.workspace.bytes.fill(0, table.slots, table.slots + (8 << this.bits));
+    table.workspace.bytes.fill(0, table.slots, table.slots + ((2 * SLOT_BYTES) << this.bits));
     table.owner = this;
   }
 

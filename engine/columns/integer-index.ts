@@ -1,16 +1,19 @@
-// Maps 64-bit integers to numbers. Integers that lie close together, as ids do, index an array; others are hashed.
+// Maps 64-bit integers to numbers. Integers that come in runs, as ids do, index blocks of an array; others are hashed.
 //
 // An integer is given as two signed words, `page * 2^32 + low`, so the page of every 32-bit integer is 0.
+import { withRoom } from "./builder.js";
 
-const NONE = new Int32Array(0);
-/** An array is used while it has no more than this many places for each integer. It then takes no more than a table. */
-const PLACES_A_KEY = 6;
-const MIN_PLACES = 64;
+/** Integers that agree but for this many low bits share a block. */
+export const BLOCK_BITS = 8;
+const BLOCK = 1 << BLOCK_BITS;
+/** Blocks and their directory are used while they take no more memory than a hash table would. */
+const PLACES_A_KEY = 4;
+const SPARE_PLACES = 4 * BLOCK;
 const MIN_SLOT_BITS = 5;
 const SLOT_WORDS = 3;
-
 /** A table that holds this part of the keys that it expects makes room for them all: moving costs more than adding. */
 const EXPECTED_PART = 16;
+const NONE = new Int32Array(0);
 
 /** The number of keys that a hash table of `count` should have room for once it has grown. */
 export const keysToHold = (count: number, expected: number): number =>
@@ -18,67 +21,78 @@ export const keysToHold = (count: number, expected: number): number =>
 
 export class IntegerIndex {
   private count = 0;
-  private least = 0x7fffffff;
-  private greatest = -0x80000000;
+  /** For each block from `firstBlock` on, where it starts in `places`, or 0 when it has no integer. */
+  private directory = NONE;
+  private firstBlock = 0;
+  /** The one page of all blocks. */
   private page = 0;
-  private hasOnePage = true;
-  /** For each low word from `base` on, its number plus one, or 0. Empty while `slots` is not. */
+  /** A place is a number plus one, or 0. The first block stays empty. */
   private places = NONE;
-  private base = 0;
+  private placesUsed = BLOCK;
   /** Open addressing. A slot is a low word, a page, and the number plus one, or 0 when it is empty. */
   private slots = NONE;
   private shift = 0;
-  /** How many integers the slots may hold. */
+  /** How many integers the slots may hold. It is 0 while blocks are used. */
   private room = 0;
 
   constructor(private readonly expected = 0) {}
 
   get byteLength(): number {
-    return this.places.byteLength + this.slots.byteLength;
+    return this.directory.byteLength + this.places.byteLength + this.slots.byteLength;
   }
 
   /** Gives -1 for an integer that it lacks. */
   find(low: number, page: number): number {
     if (this.room !== 0) return this.slots[this.slotFor(low, page) + 2] - 1;
-    const place = low - this.base;
-    return page === this.page && place >= 0 && place < this.places.length ? this.places[place] - 1 : -1;
+    const start = this.blockOf(low, page);
+    return start === 0 ? -1 : this.places[start + (low & (BLOCK - 1))] - 1;
   }
 
   /** Gives the number of an integer, which is `next` if it had none. */
   intern(low: number, page: number, next: number): number {
-    if (this.room !== 0) {
-      const { slots } = this;
-      const slot = this.slotFor(low, page);
-      if (slots[slot + 2] !== 0) return slots[slot + 2] - 1;
-      slots[slot] = low;
-      slots[slot + 1] = page;
-      slots[slot + 2] = next + 1;
-      this.note(low, page);
-      if (this.count > this.room) this.rebuild();
-      return next;
+    if (this.room === 0) {
+      const start = this.blockOf(low, page) || this.addBlock(low, page);
+      if (start !== 0) {
+        const place = start + (low & (BLOCK - 1));
+        if (this.places[place] !== 0) return this.places[place] - 1;
+        this.places[place] = next + 1;
+        this.count++;
+        return next;
+      }
     }
-    const { places } = this;
-    const place = low - this.base;
-    if (page === this.page && place >= 0 && place < places.length) {
-      if (places[place] !== 0) return places[place] - 1;
-      places[place] = next + 1;
-      this.note(low, page);
-    } else this.addOutside(low, page, next);
+    const slot = this.slotFor(low, page);
+    if (this.slots[slot + 2] !== 0) return this.slots[slot + 2] - 1;
+    this.fill(slot, low, page, next + 1);
+    if (++this.count > this.room) this.grow();
     return next;
   }
 
-  private note(low: number, page: number): void {
-    this.count++;
-    if (low < this.least) this.least = low;
-    if (low > this.greatest) this.greatest = low;
-    if (page !== this.page) this.hasOnePage = false;
+  private blockOf(low: number, page: number): number {
+    const block = (low >> BLOCK_BITS) - this.firstBlock;
+    return page === this.page && block >= 0 && block < this.directory.length ? this.directory[block] : 0;
   }
 
-  private addOutside(low: number, page: number, number: number): void {
-    if (this.count === 0) this.page = page;
-    this.note(low, page);
-    this.rebuild();
-    this.put(low, page, number + 1);
+  /** Gives the start of a new block; or else 0, and the integers have moved to slots. */
+  private addBlock(low: number, page: number): number {
+    const { directory } = this;
+    const block = low >> BLOCK_BITS;
+    if (directory.length === 0) [this.firstBlock, this.page] = [block, page];
+    const first = Math.min(block, this.firstBlock);
+    const span = Math.max(block + 1, this.firstBlock + directory.length) - first;
+    if (page !== this.page || this.placesUsed + span > this.count * PLACES_A_KEY + SPARE_PLACES + BLOCK) {
+      this.leaveBlocks();
+      return 0;
+    }
+    if (span > directory.length) {
+      const margin = span >> 1;
+      const wider = new Int32Array(span + margin);
+      const start = block < this.firstBlock ? first - margin : first;
+      wider.set(directory, this.firstBlock - start);
+      [this.directory, this.firstBlock] = [wider, start];
+    }
+    this.directory[block - this.firstBlock] = this.placesUsed;
+    this.places = withRoom(this.places, (this.placesUsed += BLOCK));
+    return this.placesUsed - BLOCK;
   }
 
   /** The slot that holds an integer, or the empty one where it belongs. */
@@ -93,35 +107,61 @@ export class IntegerIndex {
     return slot;
   }
 
-  private put(low: number, page: number, stored: number): void {
-    if (this.room === 0) return void (this.places[low - this.base] = stored);
+  private fill(slot: number, low: number, page: number, stored: number): void {
     const { slots } = this;
-    const slot = this.slotFor(low, page);
     slots[slot] = low;
     slots[slot + 1] = page;
     slots[slot + 2] = stored;
   }
 
-  /** Moves to whichever form suits the integers so far, with room for more. */
-  private rebuild(): void {
-    const { places, base, slots, page } = this;
-    const span = this.greatest - this.least + 1;
-    if (this.hasOnePage && span <= Math.max(MIN_PLACES, this.count * PLACES_A_KEY)) {
-      const margin = Math.max(MIN_PLACES, span) >> 1;
-      this.base = Math.max(-0x80000000, this.least - margin) | 0;
-      this.places = new Int32Array(span + 2 * margin);
-      this.slots = NONE;
-      this.room = 0;
-    } else {
-      const bits = Math.max(MIN_SLOT_BITS, 33 - Math.clz32(keysToHold(this.count, this.expected)));
-      this.places = NONE;
-      this.slots = new Int32Array(SLOT_WORDS * 2 ** bits);
-      this.shift = 32 - bits;
-      this.room = 1 << (bits - 1);
+  private newSlots(): void {
+    const bits = Math.max(MIN_SLOT_BITS, 33 - Math.clz32(keysToHold(this.count, this.expected)));
+    this.slots = new Int32Array(SLOT_WORDS * 2 ** bits);
+    this.shift = 32 - bits;
+    this.room = 1 << (bits - 1);
+  }
+
+  private leaveBlocks(): void {
+    const { directory, places, firstBlock, page } = this;
+    [this.directory, this.places, this.placesUsed] = [NONE, NONE, BLOCK];
+    this.newSlots();
+    directory.forEach((start, block) => {
+      for (let at = 0; start !== 0 && at < BLOCK; at++) {
+        const low = ((firstBlock + block) << BLOCK_BITS) + at;
+        if (places[start + at] !== 0) this.fill(this.slotFor(low, page), low, page, places[start + at]);
+      }
+    });
+  }
+
+  private grow(): void {
+    const { slots } = this;
+    if (this.enterBlocks()) return;
+    this.newSlots();
+    for (let slot = 0; slot < slots.length; slot += SLOT_WORDS) {
+      if (slots[slot + 2] === 0) continue;
+      this.fill(this.slotFor(slots[slot], slots[slot + 1]), slots[slot], slots[slot + 1], slots[slot + 2]);
     }
-    for (let place = 0; place < places.length; place++)
-      if (places[place] !== 0) this.put((base + place) | 0, page, places[place]);
+  }
+
+  /** Ids that come in no order look scattered at first. Says whether they have turned out to fill their range. */
+  private enterBlocks(): boolean {
+    const { slots } = this;
+    let [least, greatest, page] = [0x7fffffff, -0x80000000, 0];
+    for (let slot = 0; slot < slots.length; slot += SLOT_WORDS) {
+      if (slots[slot + 2] === 0) continue;
+      if (least <= greatest && slots[slot + 1] !== page) return false;
+      least = Math.min(least, slots[slot]);
+      greatest = Math.max(greatest, slots[slot]);
+      page = slots[slot + 1];
+      if (greatest - least > this.count * PLACES_A_KEY) return false;
+    }
+    const first = least >> BLOCK_BITS;
+    const blocks = (greatest >> BLOCK_BITS) - first + 1;
+    this.directory = Int32Array.from({ length: blocks }, (_, block) => (block + 1) * BLOCK);
+    this.places = new Int32Array((this.placesUsed = (blocks + 1) * BLOCK));
+    [this.firstBlock, this.page, this.slots, this.room] = [first, page, NONE, 0];
     for (let slot = 0; slot < slots.length; slot += SLOT_WORDS)
-      if (slots[slot + 2] !== 0) this.put(slots[slot], slots[slot + 1], slots[slot + 2]);
+      if (slots[slot + 2] !== 0) this.places[slots[slot] - (first - 1) * BLOCK] = slots[slot + 2];
+    return true;
   }
 }

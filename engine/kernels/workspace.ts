@@ -139,7 +139,7 @@ export class Workspace {
     this.top = start + size + SLACK;
     if (this.top > this.bytes.length) {
       const { memory } = this.kernels;
-      memory.grow(Math.max(0, Math.ceil((this.top - memory.buffer.byteLength) / PAGE)));
+      if (this.top > memory.buffer.byteLength) memory.grow(Math.ceil((this.top - memory.buffer.byteLength) / PAGE));
       this.bytes = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
       this.doubles = new Float64Array(memory.buffer);

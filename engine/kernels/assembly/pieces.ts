@@ -63,10 +63,28 @@ export function cutTexts(
   return <i32>((starts - first) >> 2);
 }
 
+const HEAD_BYTES: usize = 11;
+/** Sixteen set bytes, then sixteen clear ones: a load from 16 - n keeps the first n bytes of a vector. */
+const KEEP = memory.data<i64>([-1, -1, 0, 0]);
+
+/** The first bytes of a piece, and then its length, which is the same for all that are longer. */
+function headOf(p: usize, length: usize): v128 {
+  const bytes = v128.and(v128.load(p), v128.load(KEEP + 16 - min<usize>(length, HEAD_BYTES)));
+  return i8x16.replace_lane(bytes, 11, <i8>min<usize>(length, HEAD_BYTES + 1));
+}
+
+function isEntry(offsets: usize, bytes: usize, entry: i32, p: usize, length: usize): bool {
+  const start = <usize>load<u32>(offsets + ((entry - 1) << 2));
+  return load<u32>(offsets + (entry << 2)) - start == length && inline.always(sameBytes(bytes + start, p, length));
+}
+
 /** The caller fills this in, and zeroes the slots of an empty one. */
 @unmanaged
 class Dictionary {
-  /** A slot is the code of an entry plus 1, or 0. Once half of them are taken, a new piece gets an entry each time. */
+  /**
+   * A slot has 16 bytes: the head of an entry, and then its code plus 1, or 0 when the slot is empty. Most look-ups so
+   * read nothing else. Once half of the slots are taken, a new piece gets an entry each time.
+   */
   slots: usize;
   slotBits: i32;
   /** The entries lie end to end in `bytes`, between `offsets`. */
@@ -92,12 +110,14 @@ export function codePieces(address: usize, base: usize, starts: usize, ends: usi
   for (let at: usize = 0; at < (<usize>count) << 2; at += 4) {
     const start = base + load<u32>(starts + at);
     const length = base + load<u32>(ends + at) - start;
-    let slot = <usize>((inline.always(hashWord(start, length)) * 0x9e3779b97f4a7c15) >> (64 - slotBits));
+    const head = inline.always(headOf(start, length));
+    let hash = <u64>i64x2.extract_lane(head, 0) + <u64>i64x2.extract_lane(head, 1) * 0xc2b2ae3d27d4eb4f;
+    if (length > HEAD_BYTES) hash = inline.always(hashWord(start, length));
+    let slot = <usize>(((hash ^ (hash >> 29)) * 0x9e3779b97f4a7c15) >> (64 - slotBits));
     let entry: i32;
-    for (; (entry = load<i32>(slots + (slot << 2))) != 0; slot = (slot + 1) & mask) {
-      const known = <usize>load<u32>(offsets + ((entry - 1) << 2));
-      if (load<u32>(offsets + (entry << 2)) - known == length && inline.always(sameBytes(bytes + known, start, length)))
-        break;
+    for (; (entry = load<i32>(slots + (slot << 4), 12)) != 0; slot = (slot + 1) & mask) {
+      if (i32x4.bitmask(i32x4.eq(v128.load(slots + (slot << 4)), head)) != 7) continue;
+      if (length <= HEAD_BYTES || inline.always(isEntry(offsets, bytes, entry, start, length))) break;
     }
     if (entry == 0) {
       const used = <usize>load<u32>(offsets + (dictionary.entries << 2));
@@ -105,7 +125,7 @@ export function codePieces(address: usize, base: usize, starts: usize, ends: usi
       inline.always(copyLoosely(bytes + used, start, length));
       entry = ++dictionary.entries;
       store<u32>(offsets + (entry << 2), <u32>(used + length));
-      if (<usize>entry <= mask >> 1) store<i32>(slots + (slot << 2), entry);
+      if (<usize>entry <= mask >> 1) v128.store(slots + (slot << 4), i32x4.replace_lane(head, 3, entry));
     }
     store<i32>(codes + at, entry - 1);
   }

@@ -379,3 +379,31 @@ describe("DataFrames", () => {
     ).rejects.toThrow('1.5 of "a" is not of type int');
   });
 });
+
+describe("work that is left out", () => {
+  // Computing `broken` fails, so a function that gets an answer was not given it.
+  const frame = spark.range(3).selectExpr("id", "id * 2 AS twice", "raise_error('computed') AS broken");
+
+  test("rows have only the columns that the functions can see", async () => {
+    const rdd = frame.rdd.filter(({ id }) => id > 0).map((row) => row.twice);
+    expect(await rdd.collect()).toEqual([2, 4]);
+    await expect(frame.rdd.filter((row) => row.id > 0).collect()).rejects.toThrow("computed");
+    await expect(frame.rdd.map((row) => row.valueOf()).collect()).rejects.toThrow("computed");
+  });
+
+  test("a column named __proto__ is a member like any other", async () => {
+    const { rdd } = spark.range(1).selectExpr("7 AS __proto__", "id");
+    expect(await rdd.map((row) => JSON.stringify(row)).collect()).toEqual(['{"__proto__":7,"id":0}']);
+  });
+
+  test("two branches of one action share their shuffle, and the next action runs it again", async () => {
+    const draws = sc
+      .parallelize([1, 2], 2)
+      .map((key) => [key, Math.random()])
+      .reduceByKey((a, b) => a + b);
+    const pairs = draws.join(draws.mapValues((draw) => -draw)).values();
+    const [first, second] = [await pairs.collect(), await pairs.collect()];
+    expect(first.map(([a, b]) => a + b)).toEqual([0, 0]);
+    expect(second).not.toEqual(first);
+  });
+});
