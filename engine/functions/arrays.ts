@@ -8,7 +8,17 @@ import * as T from "../types/data-type.js";
 import { addExact, divideExact, type Exact, multiplyExact, subtractExact } from "../values/exact.js";
 import { compareValues, keyOf, type Value } from "../values/value.js";
 import { calling, invoke, listed, seeingNulls } from "./calling.js";
-import { anyNullable, asGiven, Operand, scalar, type ScalarFunction, type Typing } from "./define.js";
+import {
+  anyNullable,
+  asGiven,
+  type ColumnForm,
+  Operand,
+  scalar,
+  type ScalarFunction,
+  type Site,
+  type Typing,
+} from "./define.js";
+import { distinctStrings } from "./distinct-strings.js";
 
 /** In a shape, "array" and "item" share one element type, to which both are widened. */
 type Shape = "array" | "item" | T.DataType;
@@ -189,7 +199,11 @@ export const arrayFunctions = [
     nullable: () => true,
     control: seeingNulls(calling(insert)),
   }),
-  define("array_distinct", "The array without repeats.", ONE("array"), distinct),
+  {
+    ...define("array_distinct", "The array without repeats.", ONE("array"), distinct),
+    columnForm: ({ args: [argument], type }: Site["call"]): ColumnForm | undefined =>
+      type.kind === "array" && T.isBytes(type.element) ? { argument, run: distinctStrings } : undefined,
+  },
   define("array_compact", "The array without nulls.", ONE("array"), present),
   define("array_union", "The items of either array, without repeats.", TWO("array"), (a, b: Value[]) =>
     distinct([...a, ...b]),

@@ -19,6 +19,7 @@ import { parseDouble, parseInteger, trimmed } from "../values/number-text.js";
 import { Text } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import type { Zone } from "../values/zone.js";
+import { plainDay, plainWhole } from "./plain-casts.js";
 
 /** Takes a present value of the source type. Null means that it has no equal in the target type. */
 export type Converter = (value: never) => Value;
@@ -49,7 +50,8 @@ export function truncate(value: number, bits: number, legacy: boolean): Exact | 
 function toInteger(from: T.DataType, bits: number, { legacy }: Conversion): Converter | undefined {
   const fit = (value: Exact | null, wraps = legacy): Value =>
     value === null || fitsInteger(value, bits) ? value : wraps ? wrap(value, bits) : null;
-  if (from.kind === "string") return (text: Text) => fit(parseInteger(trimmed(text), legacy), false);
+  if (from.kind === "string")
+    return (text: Text) => fit(plainWhole(text) ?? parseInteger(trimmed(text), legacy), false);
   if (from.kind === "boolean") return Number;
   if (from.kind === "timestamp") return (micros: Exact) => fit(floorDivide(micros, MICROS), false);
   if (from.kind === "decimal") return (value: Exact) => fit(divideExact(value, powerOfTen(from.scale)));
@@ -58,7 +60,7 @@ function toInteger(from: T.DataType, bits: number, { legacy }: Conversion): Conv
 }
 
 function toDouble(from: T.DataType): ((value: never) => number | null) | undefined {
-  if (from.kind === "string") return (text: Text) => parseDouble(trimmed(text));
+  if (from.kind === "string") return (text: Text) => plainWhole(text) ?? parseDouble(trimmed(text));
   if (from.kind === "timestamp") return (micros: Exact) => Number(micros) / MICROS;
   if (from.kind === "decimal") return (value: Exact) => decimalToDouble(value, from.scale);
   return T.isNumeric(from) || from.kind === "boolean" ? Number : undefined;
@@ -142,7 +144,7 @@ export function converter(from: T.DataType, to: T.DataType, conversion: Conversi
     case "decimal":
       return toDecimal(from, to);
     case "date":
-      if (from.kind === "string") return (text: Text) => parseDate(trimmed(text));
+      if (from.kind === "string") return (text: Text) => plainDay(text) ?? parseDate(trimmed(text));
       return from.kind === "timestamp" ? (micros: Exact) => dateOf(micros, conversion.zone) : undefined;
     case "timestamp":
       return toTimestamp(from, conversion);

@@ -76,8 +76,8 @@ function groupOf(match: RegExpExecArray, group: number): string {
 }
 
 /** Java's replacement text: $1 and ${name} are groups, and a backslash quotes the next character. */
-function replacer(replacement: string): (match: RegExpExecArray) => string {
-  if (!/[\\$]/.test(replacement)) return () => replacement;
+function replacer(replacement: string): string | ((match: RegExpExecArray) => string) {
+  if (!/[\\$]/.test(replacement)) return replacement;
   const malformed = (): never =>
     fail(
       `The replacement "${replacement}" has a stray $ or \\, or names no group. Put \\ before it to keep it as it is.`,
@@ -92,15 +92,11 @@ function replacer(replacement: string): (match: RegExpExecArray) => string {
     });
 }
 
-function replaceMatches(
-  text: string,
-  regex: RegExp,
-  replace: (match: RegExpExecArray) => string,
-  position: number,
-): string {
+function replaceMatches(text: string, regex: RegExp, replace: ReturnType<typeof replacer>, position: number): string {
   if (position < 1) fail(`regexp_replace cannot start at position ${position}. Count from 1.`);
   const searched = text.slice(position - 1);
   if (position > 1 && searched === "") return text;
+  if (typeof replace === "string") return text.slice(0, position - 1) + searched.replace(regex, replace);
   let [result, at] = [text.slice(0, position - 1), 0];
   for (const match of allMatches(searched, regex)) {
     result += searched.slice(at, match.index) + replace(match);
