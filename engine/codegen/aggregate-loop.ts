@@ -83,7 +83,11 @@ export function update(out: Emitter, call: AggregateCall, index: number, state: 
     if (!call.distinct) return out.line(statements);
     const seen = out.hoist(js`groups.seen[${int(index)}]`);
     out.line(js`${seen}.addInt(group);`);
-    writeKey(out, seen, args.map((arg, i) => ({ expression: call.args[i], isNull: arg.isNull, value: () => arg })));
+    writeKey(
+      out,
+      seen,
+      args.map((arg, i) => ({ expression: call.args[i], isNull: arg.isNull, value: () => arg })),
+    );
     out.line(js`if (${seen}.isNew()) { ${statements} }`);
   });
 }

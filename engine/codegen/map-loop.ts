@@ -49,7 +49,9 @@ export function compileMap(
 ): (batch: Batch) => Batch {
   const cut = cutAtColumnForms({ input, steps, results });
   if (!cut) return compileLoop(input, steps, results, partition);
-  const [before, after] = [cut.before, cut.after].map((loop) => compileMap(loop.input, loop.steps, loop.results, partition));
+  const [before, after] = [cut.before, cut.after].map((loop) =>
+    compileMap(loop.input, loop.steps, loop.results, partition),
+  );
   return (batch) => after(cut.between(before(batch)));
 }
 

@@ -64,7 +64,9 @@ export class GrowingDictionary {
   private add(table: Table, { base, starts, ends, count }: Pieces): BytesColumn | undefined {
     const { workspace, slots, offsets, bytes } = table;
     const [known, codes] = [this.entries, workspace.allocate(4 * count)];
-    const dictionary = workspace.put(Int32Array.of(slots, this.bits + 1, offsets, bytes, known, 1 << this.bits, MAX_BYTES));
+    const dictionary = workspace.put(
+      Int32Array.of(slots, this.bits + 1, offsets, bytes, known, 1 << this.bits, MAX_BYTES),
+    );
     const entries = workspace.kernels.codePieces(dictionary, base, starts, ends, count, codes);
     if (entries < 0) return (table.owner = undefined);
     this.entries = entries;

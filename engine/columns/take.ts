@@ -67,12 +67,21 @@ export function take(column: C.Column, rows: Int32Array): C.Column {
   switch (column.layout) {
     case "fixed": {
       const { values, boolean } = column;
-      return C.fixedColumn(values instanceof Int32Array ? gatherInts(values, rows) : gather(values, rows), validity, boolean);
+      return C.fixedColumn(
+        values instanceof Int32Array ? gatherInts(values, rows) : gather(values, rows),
+        validity,
+        boolean,
+      );
     }
     case "wide":
       return C.wideColumn(gatherWords(column, rows), column.width, validity);
     case "bytes":
-      return C.bytesColumn(column.offsets, column.bytes, column.codes ? gatherInts(column.codes, rows) : rows, validity);
+      return C.bytesColumn(
+        column.offsets,
+        column.bytes,
+        column.codes ? gatherInts(column.codes, rows) : rows,
+        validity,
+      );
     case "struct":
       return C.structColumn(
         rows.length,
@@ -106,7 +115,9 @@ function sliceAtOnce(column: C.Column, start: number, end: number): C.Column | u
     case "wide":
       return C.wideColumn(column.words.slice(start * column.width, end * column.width), column.width, null);
     case "bytes":
-      return column.codes ? C.bytesColumn(column.offsets, column.bytes, column.codes.subarray(start, end), null) : undefined;
+      return column.codes
+        ? C.bytesColumn(column.offsets, column.bytes, column.codes.subarray(start, end), null)
+        : undefined;
     default:
       return undefined;
   }
@@ -116,7 +127,9 @@ export function sliceRows(batch: C.Batch, start: number, end: number): C.Batch {
   if (start === 0 && end >= batch.length) return batch;
   end = Math.min(end, batch.length);
   let rows: Int32Array | undefined;
-  const columns = batch.columns.map((column) => sliceAtOnce(column, start, end) ?? take(column, (rows ??= rowRange(start, end))));
+  const columns = batch.columns.map(
+    (column) => sliceAtOnce(column, start, end) ?? take(column, (rows ??= rowRange(start, end))),
+  );
   return { length: end - start, columns };
 }
 

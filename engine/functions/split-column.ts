@@ -86,7 +86,12 @@ function placeTexts(
   return [spans, bytes.length + others.bytes.length];
 }
 
-function splitInKernel(texts: BytesColumn, separators: Separators, lowerCase: boolean, dictionary: GrowingDictionary): Column {
+function splitInKernel(
+  texts: BytesColumn,
+  separators: Separators,
+  lowerCase: boolean,
+  dictionary: GrowingDictionary,
+): Column {
   const { length, validity } = texts;
   const firsts = new Int32Array(length + 1);
   const pieces = dictionary.encode((workspace) => {

@@ -25,7 +25,12 @@ interface Cursor {
   position: number;
 }
 
-function nextPicks({ length, offsets, validity, items: all }: ListColumn, outer: boolean, most: number, cursor: Cursor): Picks {
+function nextPicks(
+  { length, offsets, validity, items: all }: ListColumn,
+  outer: boolean,
+  most: number,
+  cursor: Cursor,
+): Picks {
   const [rows, items] = [new Int32Array(most), new Int32Array(most)];
   let { row, position } = cursor;
   let count = 0;
@@ -48,7 +53,7 @@ function nextPicks({ length, offsets, validity, items: all }: ListColumn, outer:
 }
 
 function* picksOf(list: ListColumn, outer: boolean, most: number): Generator<Picks> {
-  for (const cursor = { row: 0, position: 0 }; cursor.row < list.length; ) {
+  for (const cursor = { row: 0, position: 0 }; cursor.row < list.length;) {
     const picks = nextPicks(list, outer, most, cursor);
     if (picks.rows.length > 0) yield picks;
   }

@@ -161,7 +161,11 @@ export function pairedColumns(columns: Attribute[], sides: JoinSides): (batch: B
   return (batch, { probe, held, isWhole }) => ({
     length: probe.length,
     columns: places.map(([inProbe, inHeld]) =>
-      inProbe < 0 ? take(sides.held.columns[inHeld], held) : isWhole ? batch.columns[inProbe] : take(batch.columns[inProbe], probe),
+      inProbe < 0
+        ? take(sides.held.columns[inHeld], held)
+        : isWhole
+          ? batch.columns[inProbe]
+          : take(batch.columns[inProbe], probe),
     ),
   });
 }

@@ -77,7 +77,10 @@ class RankScreen {
 
   private findWide({ length, validity, words, width }: WideColumn): void {
     for (let row = 0, { bound, sign, nullRank } = this; row < length; row++) {
-      const value = width === 2 ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0) : Number(loadExact(words, row * width, width));
+      const value =
+        width === 2
+          ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0)
+          : Number(loadExact(words, row * width, width));
       const rank = isValid(validity, row) ? sign * value : nullRank;
       if (rank <= bound) this.note(row, rank);
     }

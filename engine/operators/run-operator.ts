@@ -119,9 +119,7 @@ function startOperator(operator: Operator, split: Split, context: TaskContext): 
     case "deduplicate":
       return reserving((memory) => deduplicate(operator, input(operator.child), split, memory, context));
     case "sort":
-      return reserving((memory) =>
-        sort(operator, input(operator.child), memory, context),
-      );
+      return reserving((memory) => sort(operator, input(operator.child), memory, context));
     case "limit":
       return limit(input(operator.child), operator.count);
     case "apply": {

@@ -69,7 +69,11 @@ export function bigEndianBytes(value: Exact, count: number): Uint8Array {
 export const lowWord = (value: Exact): number =>
   typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value)) | 0;
 export const highWord = (value: Exact): number =>
-  typeof value !== "number" ? Number(value >> 32n) | 0 : (value | 0) === value ? value >> 31 : Math.floor(value / WORD) | 0;
+  typeof value !== "number"
+    ? Number(value >> 32n) | 0
+    : (value | 0) === value
+      ? value >> 31
+      : Math.floor(value / WORD) | 0;
 
 function loadBig(words: Int32Array, at: number, width: number): Exact {
   let value = BigInt(words[at + width - 1]);

@@ -51,7 +51,8 @@ export function cutTexts(
         const behind = (here << 1) | carry;
         carry = here >> 63;
         const within = here & behind & joining;
-        for (let bits = here ^ within; bits != 0; bits &= bits - 1, ends += 4) store<u32>(ends, <u32>p + <u32>ctz(bits));
+        for (let bits = here ^ within; bits != 0; bits &= bits - 1, ends += 4)
+          store<u32>(ends, <u32>p + <u32>ctz(bits));
         for (let bits = behind ^ within; bits != 0; bits &= bits - 1, starts += 4)
           store<u32>(starts, <u32>p + <u32>ctz(bits));
       }

@@ -15,29 +15,64 @@ import { Text } from "../../../engine/values/text.ts";
 const input = [newAttribute(field("text", STRING))];
 const text = reference(input[0]);
 const call = (name, ...args) =>
-  callScalar(name, args.map((arg) => (typeof arg === "string" ? literal(Text.of(arg), STRING) : arg)), { ansi: true, zone: "UTC" });
-const batchOf = (texts) => ({ length: texts.length, columns: [columnOf(STRING, texts.map((one) => one === null ? null : Text.of(one)))] });
+  callScalar(
+    name,
+    args.map((arg) => (typeof arg === "string" ? literal(Text.of(arg), STRING) : arg)),
+    { ansi: true, zone: "UTC" },
+  );
+const batchOf = (texts) => ({
+  length: texts.length,
+  columns: [
+    columnOf(
+      STRING,
+      texts.map((one) => (one === null ? null : Text.of(one))),
+    ),
+  ],
+});
 const listsIn = ({ columns }) => valuesOf(columns[0]).map((pieces) => pieces && pieces.map(String));
 
-const unit = fc.constantFrom(..."aZ@[9_ ,;|$.\t\n\0", "  ", "É", "İ", "Σ", "\u00a0", "\u212a", "😀", "x".repeat(31), " ".repeat(33));
+const unit = fc.constantFrom(
+  ..."aZ@[9_ ,;|$.\t\n\0",
+  "  ",
+  "É",
+  "İ",
+  "Σ",
+  "\u00a0",
+  "\u212a",
+  "😀",
+  "x".repeat(31),
+  " ".repeat(33),
+);
 const batches = fc.array(fc.array(fc.option(fc.string({ unit, maxLength: 14 })), { maxLength: 5 }), { maxLength: 3 });
 
-test.each([" ", "\\s", "\\s+", " +", "\\W+", "\\W", "[^a-z']+", "\\P{L}+", "[\\W_]+", "[$]", "\\|", ",|;", ".", "(?i)z"])(
-  "the pattern '%s' gives what it gives row by row",
-  (pattern) => {
-    for (const argument of [text, call("lower", text), call("trim", text)]) {
-      const [quick, plain] = [call("split", argument, pattern), call("split", argument, call("concat", pattern, ""))];
-      expect([quick, plain].map(hasColumnForm)).toEqual([true, false]);
-      const [inKernel, byRow] = [quick, plain].map((split) => compileMap(input, [], [split], 0));
-      fc.assert(
-        fc.property(batches, (all) => {
-          for (const batch of all.map(batchOf)) expect(listsIn(inKernel(batch))).toEqual(listsIn(byRow(batch)));
-        }),
-        { numRuns: 12 },
-      );
-    }
-  },
-);
+test.each([
+  " ",
+  "\\s",
+  "\\s+",
+  " +",
+  "\\W+",
+  "\\W",
+  "[^a-z']+",
+  "\\P{L}+",
+  "[\\W_]+",
+  "[$]",
+  "\\|",
+  ",|;",
+  ".",
+  "(?i)z",
+])("the pattern '%s' gives what it gives row by row", (pattern) => {
+  for (const argument of [text, call("lower", text), call("trim", text)]) {
+    const [quick, plain] = [call("split", argument, pattern), call("split", argument, call("concat", pattern, ""))];
+    expect([quick, plain].map(hasColumnForm)).toEqual([true, false]);
+    const [inKernel, byRow] = [quick, plain].map((split) => compileMap(input, [], [split], 0));
+    fc.assert(
+      fc.property(batches, (all) => {
+        for (const batch of all.map(batchOf)) expect(listsIn(inKernel(batch))).toEqual(listsIn(byRow(batch)));
+      }),
+      { numRuns: 12 },
+    );
+  }
+});
 
 test("other patterns, limits and arguments that may fail are left to the rows", () => {
   const calls = [
@@ -62,12 +97,16 @@ test("words keep their numbers while their dictionary grows, fills up and starts
     const words = Array.from({ length: count }, (_, i) => (count + i).toString(36));
     const { items } = split(batchOf([words.join(" ")])).columns[0];
     const numbers = intern({ length: count, columns: [items] }, table);
-    expect(words.every((word, i) => numbers[i] === (known.get(word) ?? known.set(word, known.size).size - 1))).toBe(true);
+    expect(words.every((word, i) => numbers[i] === (known.get(word) ?? known.set(word, known.size).size - 1))).toBe(
+      true,
+    );
   }
 });
 
 test("a batch that is too large for the kernel is split all the same", () => {
   const long = "x".repeat(17 << 20);
-  const [[first, second], none] = listsIn(compileMap(input, [], [call("split", call("lower", text), " ")], 0)(batchOf([`A ${long}`, null])));
+  const [[first, second], none] = listsIn(
+    compileMap(input, [], [call("split", call("lower", text), " ")], 0)(batchOf([`A ${long}`, null])),
+  );
   expect([first, second === long, none]).toEqual(["a", true, null]);
 });

@@ -17,7 +17,12 @@ import { compareValues } from "../../../engine/values/value.ts";
 const inputOf = (types) => types.map((type) => newAttribute(T.field("", type)));
 const batchOf = (types, rows) => ({
   length: rows.length,
-  columns: types.map((type, i) => columnOf(type, rows.map((row) => row[i]))),
+  columns: types.map((type, i) =>
+    columnOf(
+      type,
+      rows.map((row) => row[i]),
+    ),
+  ),
 });
 const nameOf = (row) => JSON.stringify(row.map((value) => (value === null ? null : String(value))));
 
@@ -29,7 +34,12 @@ function expectNumbered(types, interned, sought, expected = 0) {
     const values = columns.map((column) => valuesOf(column));
     return Array.from({ length }, (_, row) => nameOf(values.map((own) => own[row])));
   };
-  const expectFound = (batch) => expect(find(batch, table).join()).toBe(namesIn(batch).map((name) => known.get(name) ?? -1).join());
+  const expectFound = (batch) =>
+    expect(find(batch, table).join()).toBe(
+      namesIn(batch)
+        .map((name) => known.get(name) ?? -1)
+        .join(),
+    );
   for (const batch of interned) {
     expectFound(batch);
     const numbers = namesIn(batch).map((name) => known.get(name) ?? known.set(name, known.size).size - 1);
@@ -42,7 +52,9 @@ const EDGES = [0n, -300n, 2n ** 31n - 300n, -(2n ** 31n) - 300n, 2n ** 32n - 9n,
 /** Ids upwards, downwards, scattered, and dense in no order. */
 const runs = fc
   .tuple(fc.constantFrom(0n, ...EDGES), fc.constantFrom(1, -1, 3, 257, 100_003), fc.nat(700), fc.constantFrom(1, 1237))
-  .map(([start, step, length, stride]) => Array.from({ length }, (_, i) => start + BigInt(step * ((i * stride) % 2003))));
+  .map(([start, step, length, stride]) =>
+    Array.from({ length }, (_, i) => start + BigInt(step * ((i * stride) % 2003))),
+  );
 
 test.each([
   ["int", T.INT, 32],
@@ -59,12 +71,20 @@ test.each([
   expectNumbered([type], [batch(shuffled), batch([2600n, -4000n]), batch([2n ** 30n])], [batch(EDGES)]);
 });
 
-const texts = fc.constantFrom("", "\0", "a", "é", "eleven byte", "eleven bytes", "eleven bytez", "eleven bytes and more").map(Text.of);
+const texts = fc
+  .constantFrom("", "\0", "a", "é", "eleven byte", "eleven bytes", "eleven bytez", "eleven bytes and more")
+  .map(Text.of);
 
 test("keys of dictionary codes and small integers are numbered as first seen", () => {
   const types = [T.STRING, T.LONG, T.BOOLEAN];
-  const row = fc.tuple(fc.option(texts), fc.option(fc.constantFrom(0, 1, 63, 64, -1, 2 ** 32, 2n ** 60n)), fc.option(fc.boolean()));
-  const rows = fc.array(row, { minLength: 1, maxLength: 20 }).map((few) => Array.from({ length: 260 }, (_, i) => few[i % few.length]));
+  const row = fc.tuple(
+    fc.option(texts),
+    fc.option(fc.constantFrom(0, 1, 63, 64, -1, 2 ** 32, 2n ** 60n)),
+    fc.option(fc.boolean()),
+  );
+  const rows = fc
+    .array(row, { minLength: 1, maxLength: 20 })
+    .map((few) => Array.from({ length: 260 }, (_, i) => few[i % few.length]));
   fc.assert(
     fc.property(rows, rows, rows, (...tables) => {
       const [first, second, last] = tables.map((table) => withDictionaries(batchOf(types, table)));
@@ -89,19 +109,36 @@ test("an integer goes to the bucket that its words do", () => {
 test.each([
   ["int", T.INT, fc.integer({ min: -50, max: 50 })],
   ["double", T.DOUBLE, fc.constantFrom(NaN, Infinity, -Infinity, 0, -0, 1.5, -2)],
-  ["bigint", T.LONG, fc.tuple(fc.constantFrom(...EDGES, -(2n ** 62n)), fc.bigInt(0n, 20n)).map(([a, b]) => exact(a + b))],
+  [
+    "bigint",
+    T.LONG,
+    fc.tuple(fc.constantFrom(...EDGES, -(2n ** 62n)), fc.bigInt(0n, 20n)).map(([a, b]) => exact(a + b)),
+  ],
   ["decimal", T.decimal(38, 0), fc.bigInt(-(10n ** 30n), 10n ** 30n).map(exact)],
   ["string", T.STRING, texts],
 ])("screening by a %s key keeps the first rows, in their order", (_, type, values) => {
   const [types, keys] = [[type, T.INT], fc.array(fc.option(values, { freq: 20 }), { maxLength: 150, size: "max" })];
   const order = fc.record({ column: fc.constant(0), descending: fc.boolean(), nullsFirst: fc.boolean() });
-  const property = fc.asyncProperty(keys, order, fc.constantFrom(1, 5, 40), fc.constantFrom(3, 50), async (all, key, limit, size) => {
-    const batches = sliced(batchOf(types, all.map((value, id) => [value, id])), size);
-    const kept = [];
-    for await (const { columns } of screened(batches, inputOf(types), key, limit)) kept.push(...valuesOf(columns[1]));
-    const compare = (a, b) => (a === null || b === null ? (key.nullsFirst ? 1 : -1) : key.descending ? -1 : 1) * compareValues(a, b);
-    const first = (ids) => ids.toSorted((a, b) => compare(all[a], all[b])).slice(0, limit);
-    expect(first(kept)).toEqual(first([...all.keys()]));
-  });
+  const property = fc.asyncProperty(
+    keys,
+    order,
+    fc.constantFrom(1, 5, 40),
+    fc.constantFrom(3, 50),
+    async (all, key, limit, size) => {
+      const batches = sliced(
+        batchOf(
+          types,
+          all.map((value, id) => [value, id]),
+        ),
+        size,
+      );
+      const kept = [];
+      for await (const { columns } of screened(batches, inputOf(types), key, limit)) kept.push(...valuesOf(columns[1]));
+      const compare = (a, b) =>
+        (a === null || b === null ? (key.nullsFirst ? 1 : -1) : key.descending ? -1 : 1) * compareValues(a, b);
+      const first = (ids) => ids.toSorted((a, b) => compare(all[a], all[b])).slice(0, limit);
+      expect(first(kept)).toEqual(first([...all.keys()]));
+    },
+  );
   return fc.assert(property, { numRuns: 25 });
 });
