@@ -73,8 +73,8 @@ await runJob("brand-trends", flags, OUTPUTS, async (job) => {
   });
   const [kept, rows] = await dropMarked(marked, "Reviews");
   const reviews = kept
-    .withColumns({ label: starsIn("reviews_rating").geq(3).cast("int"), part: partOf("reviews_text", SPLIT) })
     .repartition(8)
+    .withColumns({ label: starsIn("reviews_rating").geq(3).cast("int"), part: partOf("reviews_text", SPLIT) })
     .cache();
   const [{ train, test }, split] = await takeApart(reviews, SPLIT);
 
@@ -87,13 +87,15 @@ await runJob("brand-trends", flags, OUTPUTS, async (job) => {
       new IDF({ inputCol: "tf", outputCol: "features" }),
     ],
   }).fit(train);
-  const regression = await new LogisticRegression({ maxIter: 10 }).fit(features.transform(train));
-  const bayes = await new NaiveBayes().fit(features.transform(train));
-  const score = await scorerFor(train);
-  const scores = {
-    "logistic-regression": await score(regression.transform(features.transform(test))),
-    "naive-bayes": await score(bayes.transform(features.transform(test))),
-  };
+  const [regression, bayes, score] = await Promise.all([
+    new LogisticRegression({ maxIter: 10 }).fit(features.transform(train)),
+    new NaiveBayes().fit(features.transform(train)),
+    scorerFor(train),
+  ]);
+  const [ofRegression, ofBayes] = await Promise.all(
+    [regression, bayes].map((model) => score(model.transform(features.transform(test)))),
+  );
+  const scores = { "logistic-regression": ofRegression, "naive-bayes": ofBayes };
   printScores("Three stars or more, on the test rows", scores);
 
   progress("4. Saving every review with its prediction");
