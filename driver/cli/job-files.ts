@@ -11,6 +11,8 @@ export const isBuiltIn = (name: string): boolean => builtIns("jobs").includes(na
 
 export function jobFile(name: string): string {
   if (isBuiltIn(name)) return distPath(`jobs/${name}.js`);
+  if (/\.(py|scala|jar)$/.test(name))
+    fail(`${name} cannot be run: a job is a .ts or .js file. Port it; the names are Spark's, camel-cased.`);
   if (statSync(name, { throwIfNoEntry: false })?.isFile()) return resolve(name);
   return fail(
     `${name} is neither a file nor a built-in job; name a .ts or .js file, or one of: ${builtIns("jobs").join(", ")}.`,

@@ -59,6 +59,7 @@ test.each([
   [["submit", "--master", "yarn", "job.ts"], 2, "local[N]"],
   [["cluster", "start", "--executors", "0"], 2, "whole number"],
   [["submit", "absent.ts"], 1, "neither a file nor a built-in job"],
+  [["submit", "job.py"], 1, "a job is a .ts or .js file"],
 ])("%j gives status %d", async (args, status, words) => {
   expect(await run(...args)).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(words) });
 });
