@@ -3,15 +3,12 @@
 // A quote opens a field only as its first byte. A quote that neither closes the field nor is
 // escaped makes the whole field literal, up to the next delimiter. Lines of nothing but spaces are not records.
 import { ESCAPED, findAny, isLineEnd } from "./bytes";
-import { afterRegular, indexRegular } from "./csv-regular";
 
 const STOPPED_FULL = 0;
 const STOPPED_AT_END = 1;
 const STOPPED_IN_QUOTE = 2;
 /** Added to a record's field count when a literal field swallowed a line end. */
 const TANGLED = 0x40000000;
-/** So many records are read field by field before the quick way gets another try. */
-const CAREFUL_RECORDS = 32;
 
 /**
  * Indexes the records that start in [p, limit), and gives their number.
@@ -46,16 +43,7 @@ export function indexCsv(
   let count = 0;
   let reason = STOPPED_FULL;
   let irregular = 0;
-  let quickAt = escape < 0 && width > 1 ? 0 : maxRecords;
   while (true) {
-    if (count == quickAt && count < maxRecords) {
-      const found = indexRegular(p, end, limit, delimiter, quote, width, cells, records, maxRecords - count);
-      p = afterRegular();
-      cells += (found * width) << 3;
-      records += found * 12;
-      count += found;
-      quickAt = count + CAREFUL_RECORDS;
-    }
     while (p < end && isLineEnd(load<u8>(p))) p++;
     if (p >= end) reason = STOPPED_AT_END;
     if (p >= end || p >= limit || count == maxRecords) break;

@@ -87,26 +87,3 @@ test("string columns hold the values of their cells, with a dictionary or withou
   expect(coded).toBeGreaterThan(30);
   expect(coded).toBeLessThan(270);
 });
-
-test("long stretches of regular records, with odd ones among them, are indexed as the plain index does it", () => {
-  const unusual = { separator: ",", comment: -1, singleLine: false, trimStart: false, trimEnd: false };
-  const field = fc.oneof(
-    fc.constantFrom("", "7", "é", " ", '""', '""""', "a field of some length ".repeat(5)),
-    soup.map((text) => `"${text.replaceAll('"', '""')}"`),
-  );
-  const regular = fc
-    .tuple(field, field, field, fc.constantFrom("\n", "\r\n", "\r", "\n\n"), fc.constantFrom(1, 1, 12))
-    .map(([a, b, c, end, times]) => `${a},${b},${c}${end}`.repeat(times));
-  const lines = fc.array(fc.oneof({ arbitrary: regular, weight: 8 }, { arbitrary: soup, weight: 1 }), {
-    maxLength: 14,
-    size: "max",
-  });
-  fc.assert(
-    fc.property(lines, dialects, fc.nat(70), fc.boolean(), fc.nat(90), (all, dialect, cut, atEnd, most) => {
-      const text = Buffer.from(all.join("")).subarray(0, -cut || undefined);
-      const index = (more) => JSON.stringify(sampleRecords(text, atEnd, { ...asBytes(dialect), ...more }, 3, most));
-      expect(index({})).toBe(index({ unusual }));
-    }),
-    { numRuns: 400 },
-  );
-});
