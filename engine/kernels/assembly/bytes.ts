@@ -35,6 +35,11 @@ export function isDigit(byte: u32): bool {
   return byte - 48 < 10;
 }
 
+/** One bit for each of the sixteen bytes at `p` that is a digit. */
+export function digitBits(p: usize): i32 {
+  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(p), i8x16.splat(80)), i8x16.splat(-118)));
+}
+
 export function isLineEnd(byte: u32): bool {
   return byte == 10 || byte == 13;
 }

@@ -12,6 +12,7 @@ const INTEGER: u32 = 2;
 const ARRAY: u32 = 5;
 /** A longer integer may not fit a double. */
 const PLAIN_DIGITS: u32 = 15;
+const MAX_FOLLOWER_TEXT: usize = 32;
 const UNKNOWN_PLACE = -2;
 
 // A key takes 64 bytes: its text with the closing quote, and then these.
@@ -20,7 +21,8 @@ const LENGTH = 56;
 /** One bit for each kind of value that it has had in a record's own object. */
 const KINDS = 57;
 const FOLLOWER = 58;
-const FLAG = 60;
+/** One bit for each byte of the text. */
+const MASK = 60;
 const keys = memory.data(MAX_KEYS * 64, 64);
 
 const SLOTS = 4096;
@@ -33,10 +35,17 @@ export function forgetKeys(): void {
   known = 0;
 }
 
-/** The key that followed `previous` last time, if the text at `p` is that key again; otherwise 0. */
-export function expectedKey(previous: u32, p: usize): u32 {
-  const key = <u32>load<u16>(keys + (previous << 6), FOLLOWER);
-  return inline.always(sameBytes(keys + (key << 6), p, load<u8>(keys + (key << 6), LENGTH))) ? key : 0;
+/** The key that followed `previous` last time, or 0. */
+export function followerOf(previous: u32): u32 {
+  return load<u16>(keys + (previous << 6), FOLLOWER);
+}
+
+/** Whether the text at `p` is this follower again. */
+export function isKeyAt(key: u32, p: usize): bool {
+  const text = keys + (key << 6);
+  const low = i8x16.bitmask(i8x16.eq(v128.load(text), v128.load(p)));
+  const high = i8x16.bitmask(i8x16.eq(v128.load(text, 16), v128.load(p, 16)));
+  return (~(low | (high << 16)) & load<i32>(text, MASK)) == 0;
 }
 
 /** With its closing quote. */
@@ -44,13 +53,8 @@ export function keyLength(key: u32): usize {
   return load<u8>(keys + (key << 6), LENGTH);
 }
 
-/** The flag that the end of its cell carries. */
-export function keyFlag(key: u32): u32 {
-  return load<u32>(keys + (key << 6), FLAG);
-}
-
 /** The number of the key at `p`, which has followed `previous`. `length` counts its closing quote. */
-export function numberKey(previous: u32, p: usize, length: usize, flag: u32): u32 {
+export function numberKey(previous: u32, p: usize, length: usize, isEscaped: bool): u32 {
   if (length > MAX_TEXT) return 0;
   let slot = <usize>((hashWord(p, length) * 0x9e3779b97f4a7c15) >> 52);
   let key: u32;
@@ -59,9 +63,9 @@ export function numberKey(previous: u32, p: usize, length: usize, flag: u32): u3
   if (key == 0 && known < MAX_KEYS - 1) {
     store<u16>(slots + (slot << 1), (key = ++known));
     memory.copy(keys + (key << 6), p, length);
-    store<u64>(keys + (key << 6), (<u64>length) | ((<u64>flag) << 32), LENGTH);
+    store<u64>(keys + (key << 6), (<u64>length) | ((((<u64>1) << length) - 1) << 32), LENGTH);
   }
-  store<u16>(keys + (previous << 6), key, FOLLOWER);
+  store<u16>(keys + (previous << 6), isEscaped || length > MAX_FOLLOWER_TEXT ? 0 : key, FOLLOWER);
   return key;
 }
 

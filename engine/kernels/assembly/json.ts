@@ -2,8 +2,8 @@
 //
 // A tape entry is four words: the kind, the start and end of its text (inside the quotes, for a
 // string), and the entry after its last descendant. An object's entries alternate key and value.
-import { ESCAPED, findAny, isDigit, isLineEnd } from "./bytes";
-import { expectedKey, KEY, keyFlag, keyLength, numberKey } from "./json-keys";
+import { digitBits, ESCAPED, findAny, isDigit, isLineEnd } from "./bytes";
+import { followerOf, isKeyAt, KEY, keyLength, numberKey } from "./json-keys";
 
 const NULL = 0;
 const BOOLEAN = 1;
@@ -22,6 +22,10 @@ let spansLines = false;
 let tooDeep = false;
 /** The number of the key that came last in this record, at any depth. */
 let lastKey: u32 = 0;
+const AT_KEY = 0;
+const AT_VALUE = 1;
+const AFTER_VALUE = 2;
+let stoppedAt = AT_KEY;
 /** Where the last value went wrong. At or past the end, more text might have saved it. */
 let failedAt: usize = 0;
 
@@ -37,12 +41,16 @@ function skipSpace(p: usize): usize {
   return p;
 }
 
+function putEntry(to: usize, kind: u32, start: usize, end: usize): usize {
+  store<u32>(to, kind);
+  store<u32>(to, <u32>start, 4);
+  store<u32>(to, <u32>end, 8);
+  store<u32>(to, <u32>to + 16, 12);
+  return to + 16;
+}
+
 function emit(kind: i32, start: usize, end: usize): void {
-  store<i32>(tape, kind);
-  store<u32>(tape, <u32>start, 4);
-  store<u32>(tape, <u32>end, 8);
-  store<u32>(tape, <u32>tape + 16, 12);
-  tape += 16;
+  tape = inline.always(putEntry(tape, kind, start, end));
 }
 
 function isHex(byte: u32): bool {
@@ -57,31 +65,23 @@ function specialsAt(p: usize, twos: v128, spaces: v128, backslashes: v128): i32 
   return i8x16.bitmask(v128.or(i8x16.eq(i8x16.min_u(swapped, spaces), swapped), i8x16.eq(bytes, backslashes)));
 }
 
-function findSpecial(p: usize): usize {
-  const twos = v128.load8_splat(SPLATS);
-  const spaces = v128.load8_splat(SPLATS, 1);
-  const backslashes = v128.load8_splat(SPLATS, 2);
-  const first = inline.always(specialsAt(p, twos, spaces, backslashes));
-  if (first != 0) return p + ctz(first);
-  // Long steps end after a number of them that is easier to predict.
-  let hits: u64;
-  p -= 48;
+function findSpecial(p: usize, twos: v128, spaces: v128, backslashes: v128): usize {
+  let hits = inline.always(specialsAt(p, twos, spaces, backslashes));
+  if (hits != 0) return p + ctz(hits);
+  p -= 16;
   do {
-    p += 64;
+    p += 32;
     const low = inline.always(specialsAt(p, twos, spaces, backslashes));
-    const second = inline.always(specialsAt(p + 16, twos, spaces, backslashes));
-    const third = inline.always(specialsAt(p + 32, twos, spaces, backslashes));
-    const high = inline.always(specialsAt(p + 48, twos, spaces, backslashes));
-    hits = (<u64>(<u32>(low | (second << 16)))) | ((<u64>(<u32>(third | (high << 16)))) << 32);
+    hits = low | (inline.always(specialsAt(p + 16, twos, spaces, backslashes)) << 16);
   } while (hits == 0);
-  return p + <usize>ctz(hits);
+  return p + ctz(hits);
 }
 
 function parseString(start: usize): usize {
   let p = start;
   let flag: u32 = 0;
   while (true) {
-    p = inline.always(findSpecial(p));
+    p = inline.always(findSpecial(p, v128.load8_splat(SPLATS), v128.load8_splat(SPLATS, 1), v128.load8_splat(SPLATS, 2)));
     if (load<u8>(p) == 34) break;
     if (load<u8>(p) != 92) return failAt(p);
     flag = ESCAPED;
@@ -137,21 +137,58 @@ function parseNumber(start: usize): usize {
   return p;
 }
 
-function parseNewKey(start: usize): usize {
-  const end = parseString(start);
+/** Reads a key and its colon. */
+function parseKey(p: usize): usize {
+  const end = load<u8>(p) == 34 ? parseString(p + 1) : failAt(p);
   if (end == 0) return 0;
-  lastKey = numberKey(lastKey, start, end - start, load<u32>(tape - 8) & ESCAPED);
+  lastKey = numberKey(lastKey, p + 1, end - p - 1, (load<u32>(tape - 8) & ESCAPED) != 0);
   store<u32>(tape - 16, KEY + lastKey);
-  return end;
+  p = skipSpace(end);
+  return load<u8>(p) == 58 ? p + 1 : failAt(p);
 }
 
-function parseKey(start: usize): usize {
-  const key = inline.always(expectedKey(lastKey, start));
-  if (key == 0) return parseNewKey(start);
-  const end = start + inline.always(keyLength(key));
-  inline.always(emit(KEY + key, start, (end - 1) | inline.always(keyFlag(key))));
-  lastKey = key;
-  return end;
+/**
+ * Reads the members from `p` on while they are of the commonest sort: the expected key, and then a string without
+ * escapes or a natural number. `stoppedAt` says what comes next. This loop makes no call, and so keeps all in registers.
+ */
+function parseUsualMembers(p: usize): usize {
+  const twos = v128.load8_splat(SPLATS);
+  const spaces = v128.load8_splat(SPLATS, 1);
+  const backslashes = v128.load8_splat(SPLATS, 2);
+  let to = tape;
+  let previous = lastKey;
+  while (true) {
+    const key = inline.always(followerOf(previous));
+    const colon = p + 1 + inline.always(keyLength(key));
+    stoppedAt = AT_KEY;
+    if (key == 0) break;
+    if (load<u8>(p) != 34) break;
+    if (!inline.always(isKeyAt(key, p + 1))) break;
+    if (load<u8>(colon) != 58) break;
+    to = inline.always(putEntry(to, KEY + key, p + 1, colon - 1));
+    previous = key;
+    p = colon + 1;
+    if (load<u8>(p) == 32) p++;
+    stoppedAt = AT_VALUE;
+    if (load<u8>(p) == 34) {
+      const end = inline.always(findSpecial(p + 1, twos, spaces, backslashes));
+      if (load<u8>(end) != 34) break;
+      to = inline.always(putEntry(to, STRING, p + 1, end));
+      p = end + 1;
+    } else {
+      if (<u32>load<u8>(p) - 49 > 8) break;
+      const end = p + ctz(~inline.always(digitBits(p)));
+      if (load<u8>(end) != 44) break;
+      to = inline.always(putEntry(to, INTEGER, p, end));
+      p = end;
+    }
+    stoppedAt = AFTER_VALUE;
+    if (load<u8>(p) != 44) break;
+    if (load<u8>(++p) == 32) p++;
+  }
+  tape = to;
+  lastKey = previous;
+  return p;
 }
 
 function parseContainer(kind: i32, start: usize, depth: i32): usize {
@@ -165,14 +202,10 @@ function parseContainer(kind: i32, start: usize, depth: i32): usize {
   let p = inline.always(skipSpace(start + 1));
   if (load<u8>(p) != closer) {
     while (true) {
-      if (kind == OBJECT) {
-        p = load<u8>(p) == 34 ? inline.always(parseKey(p + 1)) : failAt(p);
-        if (p == 0) return 0;
-        if (load<u8>(p) != 58 && load<u8>((p = skipSpace(p))) != 58) return failAt(p);
-        p = inline.always(skipSpace(p + 1));
-      }
-      p = load<u8>(p) == 34 ? inline.always(parseString(p + 1)) : parseValue(p, depth + 1);
-      if (p == 0) return 0;
+      stoppedAt = AT_VALUE;
+      if (kind == OBJECT) p = parseUsualMembers(p);
+      if (stoppedAt == AT_KEY && (p = parseKey(skipSpace(p))) == 0) return 0;
+      if (stoppedAt != AFTER_VALUE && (p = parseValue(inline.always(skipSpace(p)), depth + 1)) == 0) return 0;
       if (load<u8>(p) != 44 && load<u8>((p = inline.always(skipSpace(p)))) != 44) break;
       p = inline.always(skipSpace(p + 1));
     }
@@ -183,9 +216,10 @@ function parseContainer(kind: i32, start: usize, depth: i32): usize {
   return p + 1;
 }
 
-/** Gives the end of the value at `p`, which is no string, or 0. */
+/** Gives the end of the value at `p`, or 0. */
 function parseValue(p: usize, depth: i32): usize {
   const byte = load<u8>(p);
+  if (byte == 34) return parseString(p + 1);
   if (byte <= 57 || byte == 73) return inline.always(parseNumber(p));
   if (byte == 123 || byte == 91) return parseContainer(byte == 123 ? OBJECT : ARRAY, p, depth);
   if (byte == 116) return parseWord(BOOLEAN, p, p, 0x65757274);

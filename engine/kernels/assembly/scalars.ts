@@ -1,6 +1,6 @@
 // Reads numbers, booleans, dates and timestamps out of cells, in their common spellings.
 // A cell in any other spelling is handed back to the caller.
-import { clearBit, ESCAPED, isDigit } from "./bytes";
+import { clearBit, digitBits, ESCAPED, isDigit } from "./bytes";
 
 // What a cell holds. Each is a bit, so that a column's kinds can be collected.
 const INT = 1;
@@ -72,11 +72,6 @@ function readNumber(p: usize, end: usize): i32 {
 /** The two digits at `p`. */
 function pair(p: usize): u32 {
   return <u32>load<u8>(p) * 10 + <u32>load<u8>(p, 1) - 11 * 48;
-}
-
-/** One bit for each of the sixteen bytes at `p` that is a digit. */
-function digitBits(p: usize): i32 {
-  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(p), i8x16.splat(80)), i8x16.splat(-118)));
 }
 
 /** Reads `[.fraction][Z|+hh:mm]`. */

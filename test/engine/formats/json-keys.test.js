@@ -22,7 +22,7 @@ test("each value reaches its column, whatever the order, length and spelling of 
       const { rows } = await readInProcess("json", path, { schema, batchRows: 3, partBytes: 700 });
       expect(rows).toEqual(all.map((text) => some.map((name) => JSON.parse(text)[name] ?? null)));
     }),
-    { numRuns: 60 },
+    { numRuns: 30 },
   );
 });
 

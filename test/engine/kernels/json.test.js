@@ -86,6 +86,18 @@ test("each line gives what JSON.parse gives, and is rejected when JSON.parse rej
   );
 });
 
+test("a line whose keys are expected is checked as strictly, wherever it is damaged or cut", () => {
+  const line = `{"a":12,"${"k".repeat(31)}": "é ${"x".repeat(40)}", "n":{"a":1234567890123456,"b":"\\n"},"z":7}`;
+  for (let at = 1; at < line.length; at++) {
+    const changes = [...'"\\,: 0.e}\t', ""].flatMap((character) =>
+      [0, 1].map((removed) => line.slice(0, at) + character + line.slice(at + removed)),
+    );
+    const all = changes.flatMap((changed) => [line, changed]);
+    expect(JSON.stringify(index(all.join("\n"), true).values)).toBe(JSON.stringify(all.map(parsePlainly)));
+    expect(index(`${line}\n${line.slice(0, at)}`, true, false)).toEqual({ values: [JSON.parse(line)], stop: 1 });
+  }
+});
+
 test("an indented array gives its objects, and asks for more text wherever it is cut", () => {
   fc.assert(
     fc.property(fc.array(objects, { maxLength: 4 }), fc.nat(), (all, cut) => {
