@@ -28,13 +28,15 @@ const sentenceOf = (message: string): string =>
 
 /** `chain` is an error and then its causes. */
 export function sparkError(chain: ErrorDetail[]): SparkError {
-  const named = chain.find(({ condition }) => condition?.errorClass && !condition.errorClass.startsWith("_LEGACY"));
-  const first = named ?? chain[0];
-  const errorClass = named?.condition?.errorClass ?? chain.at(-1)?.classes[0] ?? "UNKNOWN";
+  const classified = chain.filter(({ condition }) => condition?.errorClass);
+  // Spark numbers the conditions that it has not named yet, and those often only wrap one that it has.
+  const isNumbered = (errorClass = ""): boolean => errorClass.startsWith("_LEGACY");
+  const first = classified.find(({ condition }) => !isNumbered(condition?.errorClass)) ?? classified[0] ?? chain[0];
+  const errorClass = first.condition?.errorClass || (chain.at(-1)?.classes[0] ?? "UNKNOWN");
   const [own, root] = [first, chain[chain.length - 1]].map(({ message = "" }) => sentenceOf(message));
   const remedy = REMEDIES.find(([pattern]) => pattern.test(errorClass))?.[1](own);
   const lines = [
-    own.includes(errorClass) ? own : `[${errorClass}] ${own}`,
+    own.includes(errorClass) || isNumbered(errorClass) ? own : `[${errorClass}] ${own}`,
     own.includes(root) ? [] : `Caused by: ${root}`,
     remedy ?? [],
   ];

@@ -112,6 +112,8 @@ const asOurs = (column) =>
 /** As `complaint`, for an answer that came through Spark Connect. It must be Spark's also where our engine differs. */
 export function complaintOnSpark({ sql, spark }, ours) {
   if (!spark.error) return difference(sql, ours, { ...spark, columns: spark.columns.map(asOurs) });
-  const isSame = ours.errorClass === spark.error || ours.errorClass?.endsWith(`.${spark.error}`);
+  // For an error with no class, PySpark recorded the nearest Java exception that it knows.
+  const javaName = ours.errorClass?.replace(/^java\.util\.IllegalFormat\w+/, "IllegalArgumentException").replace(/^[a-z.]+\./, "");
+  const isSame = javaName === spark.error;
   return isSame ? undefined : contrast("error class", ours.errorClass ?? ours.error ?? ours.rows, spark.error);
 }
