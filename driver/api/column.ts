@@ -47,7 +47,9 @@ export const orderings = (keys: Columns): Ordering<Expression>[] =>
 
 /** @internal */
 export function requireColumn(value: unknown, method: string): Expression {
-  return value instanceof Column ? value.expression : fail(`${method} takes a Column. Build one with col() or lit().`);
+  return value instanceof Column
+    ? value.expression
+    : fail(`${method} takes a Column. Build one with col() or lit(), and compare it with equalTo, not ===.`);
 }
 
 /**
@@ -222,7 +224,7 @@ export class Column {
 
   /** Adds a branch to a chain that the function `when` began. */
   when(condition: Column, value: ColumnOrLiteral): Column {
-    return call("when", ...this.branches("when"), condition.expression, valueExpression(value));
+    return call("when", ...this.branches("when"), requireColumn(condition, "when"), valueExpression(value));
   }
   /** Ends a chain of `when` with the value for all other rows. */
   otherwise(value: ColumnOrLiteral): Column {
@@ -246,6 +248,17 @@ export class Column {
   }
   descNullsLast(): Column {
     return new Column(this.expression, true, false);
+  }
+
+  /**
+   * Without this, `col("stars") * 2` would be NaN, and pass for a literal.
+   * @internal
+   */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "string") return "[object Column]";
+    return fail(
+      'Operators such as + and >= do not work on a Column. Use its methods, as in col("stars").geq(4), or expr().',
+    );
   }
 
   private apply(name: string, ...others: ColumnOrLiteral[]): Column {

@@ -1,5 +1,13 @@
 // Columns, constants, conditionals, hashes and random values.
-import { call, Column, columnExpression, type ColumnOrLiteral, type ColumnOrName, valueExpression } from "../column.js";
+import {
+  call,
+  Column,
+  columnExpression,
+  type ColumnOrLiteral,
+  type ColumnOrName,
+  requireColumn,
+  valueExpression,
+} from "../column.js";
 import { over, overAll, overNone, overTwo, seeded, taking, type Textual } from "./builder.js";
 
 /**
@@ -29,7 +37,7 @@ export const callFunction = (name: string, ...columns: ColumnOrName[]): Column =
  * when(col("stars").geq(4), "positive").when(col("stars").leq(2), "negative").otherwise("neutral");
  */
 export const when = (condition: Column, value: ColumnOrLiteral): Column =>
-  call("when", condition.expression, valueExpression(value));
+  call("when", requireColumn(condition, "when"), valueExpression(value));
 
 export const asc = (name: ColumnOrName): Column => new Column(columnExpression(name), false);
 export const ascNullsFirst = asc;
