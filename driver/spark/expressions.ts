@@ -35,9 +35,11 @@ function boundOf(offset: number, unit: Frame["unit"]): Message {
   };
 }
 
-/** Spark's function fails on null, where ours gives null. */
-const vectorToArray = (vector: Message): Message =>
-  call("when", call("isnotnull", vector), call("vector_to_array", vector, string("float64")));
+/** Spark's functions of vectors fail on null, where ours give null. */
+const unlessNull = (name: string, value: Message, ...more: Message[]): Message =>
+  call("when", call("isnotnull", value), call(name, value, ...more));
+
+const vectorToArray = (vector: Message): Message => unlessNull("vector_to_array", vector, string("float64"));
 
 async function isVector(child: Expression, translated: Message, scope: Scope): Promise<boolean> {
   const fields = await scope.fields();
@@ -82,6 +84,7 @@ export async function expressionToSpark(expression: Expression, scope: Scope): P
       const countsRows = name === "count" && !distinct && expression.args.every(({ kind }) => kind === "star");
       const args = countsRows ? [int(1)] : await expressionsToSpark(expression.args, scope);
       if (name === "vector_to_array" && args.length === 1) return vectorToArray(args[0]);
+      if (name === "array_to_vector" && args.length === 1) return unlessNull(name, args[0]);
       if (!expression.filter) return { call: { name, args, distinct } };
       break;
     }

@@ -12,18 +12,44 @@ import type { SparkServer } from "./server.js";
 
 const POLL_MILLIS = 250;
 
-type Report = Partial<StreamingQueryProgress> & Pick<StreamingQueryProgress, "batchId" | "durationMs">;
+/** As Spark Connect sends it: without totals, and with offsets as JSON text. */
+type Report = Omit<StreamingQueryProgress, "observedMetrics"> & {
+  observedMetrics?: Record<string, { values: unknown[]; schema: { fields: { name: string }[] } }>;
+};
 
-/** Spark leaves out what is empty, and lacks our two figures. */
-const completed = (report: Report): StreamingQueryProgress =>
-  ({
-    name: null,
-    eventTime: {},
-    observedMetrics: {},
+function offsetOf(text: unknown): unknown {
+  try {
+    return JSON.parse(String(text));
+  } catch {
+    return text ?? null;
+  }
+}
+
+function progressOf(report: Report): StreamingQueryProgress {
+  const { sources, observedMetrics = {}, name = null } = report;
+  const total = (figure: "numInputRows" | `${"input" | "processed"}RowsPerSecond`): number =>
+    sources.reduce((sum, source) => sum + (Number(source[figure]) || 0), 0);
+  const observed = Object.entries(observedMetrics).map(([name, { values, schema }]) => [
+    name,
+    Object.fromEntries(schema.fields.map((field, i) => [field.name, values[i]])),
+  ]);
+  return {
     ...report,
+    name,
+    numInputRows: total("numInputRows"),
+    inputRowsPerSecond: total("inputRowsPerSecond"),
+    processedRowsPerSecond: total("processedRowsPerSecond"),
+    sources: sources.map((source) => ({
+      ...source,
+      startOffset: offsetOf(source.startOffset),
+      endOffset: offsetOf(source.endOffset),
+    })),
+    observedMetrics: Object.fromEntries(observed),
+    // Spark measures neither.
     latencyMs: NaN,
     numMalformedRows: NaN,
-  }) as StreamingQueryProgress;
+  };
+}
 
 export function checkSink({ sink: { format } }: StreamRequest): void {
   if (format === "foreachbatch")
@@ -99,7 +125,7 @@ class SparkStream implements RunningStream {
       // Spark also reports now and then that no batch has run.
       if (report.batchId <= this.lastBatch || report.durationMs.addBatch === undefined) continue;
       this.lastBatch = report.batchId;
-      for (const listener of this.listeners) listener(completed(report));
+      for (const listener of this.listeners) listener(progressOf(report));
     }
   }
 

@@ -1,5 +1,7 @@
 // Loads our part of Spark Connect's contract, and opens a channel to a server.
 import { createRequire } from "node:module";
+import { isIP } from "node:net";
+import { checkServerIdentity, createSecureContext } from "node:tls";
 import * as grpc from "@grpc/grpc-js";
 import protobuf from "protobufjs";
 import type { Answers, ErrorInfo, ExecuteResponse, Message } from "./messages.js";
@@ -67,32 +69,37 @@ export class CallFailure extends Error {
 
 const asItIs = (bytes: Buffer): Buffer => bytes;
 
+/** Trusts the authorities that Node.js does, as our other clients do. The certificate must be that of `host`. */
+const credentialsFor = (host: string): grpc.ChannelCredentials =>
+  grpc.credentials.createFromSecureContext(createSecureContext(), {
+    checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
+  });
+
 export class SparkChannel {
   private readonly client: grpc.Client;
   private readonly metadata = new grpc.Metadata();
 
   constructor({ address, isLoopback, useTls, headers, keepalive }: Endpoint) {
+    const host = address.replace(/^\[|\]?:\d+$/g, "");
     for (const [name, value] of Object.entries(headers)) this.metadata.set(name, value);
-    this.client = new grpc.Client(
-      `dns:${address}`,
-      useTls ? grpc.credentials.createSsl() : grpc.credentials.createInsecure(),
-      {
-        "grpc.max_receive_message_length": -1,
-        "grpc.enable_http_proxy": isLoopback ? 0 : 1,
-        "grpc.enable_channelz": 0,
-        "grpc.enable_retries": 0,
-        "grpc.service_config_disable_resolution": 1,
-        "grpc.use_local_subchannel_pool": 1,
-        "grpc.initial_reconnect_backoff_ms": 100,
-        "grpc.max_reconnect_backoff_ms": 1000,
-        "grpc.dns_min_time_between_resolutions_ms": 1000,
-        "grpc-node.flow_control_window": 16 << 20,
-        ...(keepalive && {
-          "grpc.keepalive_time_ms": keepalive.timeMillis,
-          "grpc.keepalive_timeout_ms": keepalive.timeoutMillis,
-        }),
-      },
-    );
+    this.client = new grpc.Client(`dns:${address}`, useTls ? credentialsFor(host) : grpc.credentials.createInsecure(), {
+      "grpc.max_receive_message_length": -1,
+      "grpc.enable_http_proxy": isLoopback ? 0 : 1,
+      "grpc.enable_channelz": 0,
+      "grpc.enable_retries": 0,
+      "grpc.service_config_disable_resolution": 1,
+      "grpc.use_local_subchannel_pool": 1,
+      "grpc.initial_reconnect_backoff_ms": 100,
+      "grpc.max_reconnect_backoff_ms": 1000,
+      "grpc.dns_min_time_between_resolutions_ms": 1000,
+      "grpc-node.flow_control_window": 16 << 20,
+      // The greeting of TLS may not hold an IP address, which the library would put there.
+      ...(useTls && isIP(host) && { "grpc.ssl_target_name_override": "spark-connect.invalid" }),
+      ...(keepalive && {
+        "grpc.keepalive_time_ms": keepalive.timeMillis,
+        "grpc.keepalive_timeout_ms": keepalive.timeoutMillis,
+      }),
+    });
   }
 
   /** Whether the server has answered the opening of a connection. */

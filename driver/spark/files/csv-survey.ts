@@ -81,7 +81,11 @@ export async function surveyCsv(
   server: SparkServer,
 ): Promise<Survey> {
   const kinds = names.map((name, i) => named(kindOf(attribute(name), options), `kind${i}`));
-  const isGarbled = call("contains", call("concat_ws", string(""), ...names.map((name) => attribute(name))), string("\uFFFD"));
+  const isGarbled = call(
+    "contains",
+    call("concat_ws", string(""), ...names.map((name) => attribute(name))),
+    string("\uFFFD"),
+  );
   const input = { project: { input: rows, expressions: [...kinds, attribute(corrupt), named(isGarbled, "garbled")] } };
   const measures = names.flatMap((_, i) => [
     named(call("bit_or", attribute(`kind${i}`)), `kinds${i}`),

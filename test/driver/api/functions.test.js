@@ -27,6 +27,10 @@ test.each([
   ["to_json(struct(n, b))", F.toJson(F.struct("n", "b"))],
   ["percentile(x, array(0.5, 1))", F.percentile("x", [0.5, 1])],
   ["first(s, true)", F.first("s", true)],
+  ["timestampadd(DAY, 2, d)", F.timestampAdd("day", 2, "d")],
+  ["extract(YEAR FROM d)", F.extract(F.lit("year"), "d")],
+  ["~n & 7", F.bitwiseNot("n").bitwiseAND(7)],
+  ["CASE WHEN n = 1 THEN 1 ELSE 5 END", F.expr("CASE WHEN n = 1 THEN 1 END").otherwise(5)],
   ["randn(7)", F.randn(7)],
   ["lag(n, 1, 9) OVER (ORDER BY n)", F.lag("n", 1, 9).over(F.Window.orderBy("n"))],
 ])("the builder gives what %s does", async (sql, built) => {

@@ -53,13 +53,17 @@ test("a token that is wrong or missing is named as the cause, and never shown", 
 
 test("TLS works with a certificate that is trusted, and with no other", async () => {
   const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(folderWith(), name));
-  const subject = ["-subj", "/CN=localhost", "-addext", `subjectAltName=IP:${HOST}`];
+  const subject = ["-subj", "/CN=test", "-addext", `subjectAltName=IP:${HOST}`];
   const request = ["req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-days", "2"];
   execFileSync("openssl", [...request, ...subject, "-keyout", key, "-out", cert], { stdio: "ignore" });
   const options = { key: readFileSync(key), cert: readFileSync(cert), ALPNProtocols: ["h2"] };
   const { port } = await relay((accept) => createTlsServer(options, accept));
   const trusted = await minispark([...SELECT, at(port, ";use_ssl=true")], { env: { NODE_EXTRA_CA_CERTS: cert } });
   expect(trusted).toMatchObject({ stdout: "answer\n42\n", stderr: "" });
+  const otherName = at(port, ";use_ssl=true").replace(HOST, "localhost");
+  expect((await minispark([...SELECT, otherName], { env: { NODE_EXTRA_CA_CERTS: cert } })).stderr).toMatch(
+    /does not match certificate/,
+  );
   await expect(session(at(port, ";use_ssl=true"))).rejects.toThrow(/self-signed certificate.*NODE_EXTRA_CA_CERTS/);
   await expect(session(at(port))).rejects.toThrow("needs use_ssl=true");
 });

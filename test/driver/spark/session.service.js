@@ -1,7 +1,7 @@
 // A session on Spark: values both ways, views, the catalog, caches, settings, streams, errors and refusals.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { col, expr, lit, MinisparkError, SparkError, udf, vader, vectorToArray } from "minispark";
+import { arrayToVector, col, expr, lit, max, MinisparkError, SparkError, udf, vader, vectorToArray } from "minispark";
 import { Vector } from "minispark/ml";
 import { describe, expect, test } from "vitest";
 import { succeed } from "../../support/command.js";
@@ -33,7 +33,9 @@ test("every type goes to Spark and comes back, as rows and as literals", async (
   const frame = spark.createDataFrame([row, nulls], schema);
   expect(await frame.collect()).toEqual([row, nulls]);
   expect(
-    await frame.select(col("features").getItem(1).as("one"), vectorToArray("features").as("all")).collect(),
+    await frame
+      .select(col("features").getItem(1).as("one"), vectorToArray(arrayToVector(vectorToArray("features"))).as("all"))
+      .collect(),
   ).toEqual([
     { one: 2.5, all: [0, 2.5, 0, 0] },
     { one: null, all: null },
@@ -175,7 +177,10 @@ describe("what needs JavaScript is refused before any work, with the alternative
 describe("streams", () => {
   test("a query starts, reports its batches, and stops", async () => {
     const folder = folderWith({ "a.csv": 'brand,text\nAcme,"two\nlines"\nBolt,fine\n' });
-    spark.readStream.csv(folder, { header: true }).createOrReplaceTempView("arriving");
+    spark.readStream
+      .csv(folder, { header: true })
+      .observe("seen", max("brand").as("last"))
+      .createOrReplaceTempView("arriving");
     const counts = spark.sql("SELECT brand, count(*) AS n FROM arriving GROUP BY brand");
     await expect(counts.count()).rejects.toThrow("reads a stream");
     const query = await counts.writeStream.format("memory").queryName("counts").outputMode("complete").start();
@@ -190,6 +195,7 @@ describe("streams", () => {
       [2, 1],
       [query],
     ]);
+    expect(query.lastProgress.observedMetrics).toEqual({ seen: { last: "Acme" } });
     await query.stop();
     expect([query.isActive, query.exception()]).toEqual([false, null]);
   });
