@@ -6,7 +6,7 @@ import type { Learned } from "../../engine/ml/learned.js";
 import type { TaskMetrics } from "../../engine/operators/task-context.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
 import type { Field } from "../../engine/types/data-type.js";
-import { nodesOf, replaceNodes } from "../catalog/plan-walk.js";
+import { nodesOf, withStages } from "../catalog/plan-walk.js";
 import type { JobEvent } from "../scheduler/events.js";
 import type { Command } from "../service/commands.js";
 import type { ModelNote } from "../service/kept-models.js";
@@ -113,12 +113,4 @@ export class StreamScope {
       this.models.set(learned, { key: this.modelCount++, isKept: false });
     return this.models.get(learned);
   }
-}
-
-/** A copy of `plan` in which some nodes have another `stage`. */
-function withStages(plan: LogicalPlan, nodes: LogicalPlan[], stages: Map<object, object>): LogicalPlan {
-  const copies = new Map(nodes.filter((node) => stages.has(node)).map((node) => [node, { ...node }]));
-  for (const [node, copy] of copies)
-    Object.assign(copy, { stage: stages.get(node), child: "child" in node && replaceNodes(node.child, copies) });
-  return replaceNodes(plan, copies);
 }
