@@ -113,6 +113,27 @@ export function folderCases(spark) {
     expect(warnings).toMatch(/"day" is streamed as text.*b\.csv: it lacks .*: price.*left out: colour/s);
   });
 
+  test("of JSON reports once each member that its first file lacked, unless the columns were declared", async () => {
+    const { input, arrive } = places();
+    arrive("a.json", '{"id": 1, "tags": [{"name": "a"}], "user": {"age": 30}}\n');
+    const later = '{"id": 2, "colour": "red", "gap": null, "tags": [{"votes": 1}], "user": {"town": "Ely"}}\n';
+    const warnings = await warningsOf(async () => {
+      const { drain } = await collecting(spark.readStream.json(input));
+      for (const name of ["b.json", "c.json"]) {
+        await drain();
+        arrive(name, later);
+      }
+      const row = { id: 2, tags: [{ name: null }], user: { age: null } };
+      expect((await drain()).slice(1)).toEqual([row, row]);
+      arrive("d.json", '{"id": 3}\nnot JSON\n');
+      expect((await drain()).slice(3)).toEqual([3, null].map((id) => ({ id, tags: null, user: null })));
+    });
+    expect(warnings.match(/(?<=the member ")[^"]+(?=" is left out)/g)).toEqual(["colour", "tags.votes", "user.town"]);
+    const other = places();
+    other.arrive("a.json", later);
+    expect(await warningsOf(async () => (await collecting(idsIn(other.input))).drain())).toBe("");
+  });
+
   test("of Parquet or text is read, and so is another stream's output", async () => {
     const { input, output, checkpoint, arrive } = places();
     const writer = spark.readStream.text(input).writeStream.option("checkpointLocation", checkpoint);
