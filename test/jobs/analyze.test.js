@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { minispark, succeed } from "../support/command.js";
 import { fileWith, folderWith } from "../support/files.js";
 import { duckRows, REVIEWS, summaryIn, toCsv } from "../support/reviews.js";
+import { expectMembersOfVersion1 } from "./version-1/members.js";
 
 beforeAll(() => succeed(["cluster", "start", "--executors", "1", "--ui-port", "0"]));
 afterAll(() => minispark(["cluster", "stop"]));
@@ -32,6 +33,9 @@ describe("on a file with repeats and unusable rows", () => {
     expect(run.summary.columns).toMatchObject({ text: "text", rating: "stars", brand: "brand" });
     expect(run.stdout).toMatch(/456 read, 450 used.*text = text, rating = stars/s);
   });
+
+  test("the summary has every member that the first release wrote", () =>
+    expectMembersOfVersion1("analyze", run.summary));
 
   test("each text is tested or trained on once, and negations are learned", () => {
     const held = REVIEWS.filter(({ text }) => crc32(text) % 5 === 0);

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { minispark, succeed } from "../../support/command.js";
 import { folderWith } from "../../support/files.js";
 import { duckRows, summaryIn, toCsv } from "../../support/reviews.js";
+import { expectMembersOfVersion1 } from "../version-1/members.js";
 import { expectDashboard } from "./dashboard.js";
 import { blank, csvRows, expectScoresOf, jsonRows, sift, splitAt } from "./expected.js";
 
@@ -34,6 +35,7 @@ test("with no arguments it stores synthetic tweets by date and trains on them; a
   const out = join(cwd, "tweets-out");
   const tweets = await jsonRows(`${out}/synthetic-input/tweets.json`);
   expectSummaryOf(tweets, summaryIn(out));
+  expectMembersOfVersion1("tweets", summaryIn(out));
   expectDashboard(out, ["Source"]);
   const { accuracy, baselineAccuracy } = summaryIn(out).scores["logistic-regression"];
   expect(accuracy).toBeGreaterThan(baselineAccuracy + 0.2);
