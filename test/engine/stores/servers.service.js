@@ -8,6 +8,7 @@ import { entriesIn, writeChunks } from "../../../engine/stores/file-store.ts";
 import { joined, mapAtOnce } from "../../../engine/stores/requests.ts";
 import { storeAt } from "../../../engine/stores/store-at.ts";
 import { startCluster, stopCluster } from "../../driver/cluster/own-cluster.js";
+import { testExamples } from "../../manual/run-examples.js";
 import { startServer } from "../../services/servers.js";
 import { withSettings } from "../../support/session.js";
 import { commandCases } from "./command-cases.js";
@@ -203,6 +204,9 @@ describe("HDFS alone", () => {
 });
 
 commandCases(s3, hdfs);
+
+describe("the manual", () =>
+  testExamples("stores", () => ({ addresses: { "webhdfs://namenode:9870": hdfs.place() } })));
 
 test.each([
   ["S3", s3],

@@ -1,11 +1,12 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { testExamples } from "../../manual/run-examples.js";
 import { sharedBigQuery } from "../../support/bigquery.js";
 import { succeed } from "../../support/command.js";
 import { folderWith } from "../../support/files.js";
 import { duckRows } from "../../support/reviews.js";
 
-const { server, query, tables } = await sharedBigQuery();
+const { server, api, query, tables } = await sharedBigQuery();
 
 test("feedback-at-scale exports what it writes to its files", async () => {
   const cwd = folderWith();
@@ -24,4 +25,12 @@ test("feedback-at-scale exports what it writes to its files", async () => {
   await expectAlike(reviews, "predictions", "predictions/part-*.csv");
   const windows = (from) => `SELECT batch_id, sentiment, count FROM ${from} ORDER BY 1, 2, 3`;
   await expectAlike(windows, "stream_windows", "stream/updates/part-*.csv");
+});
+
+describe("the manual", () => {
+  beforeAll(() => api("datasets", { datasetReference: { projectId: "local", datasetId: "feedback" } }));
+  testExamples("bigquery", () => ({ env: server.env, addresses: { "my-project": "local" } }));
+  test.each(["predictions", "windows"])("every review has reached %s", async (table) =>
+    expect(await query(`SELECT count(*) FROM feedback.${table}`)).toEqual([["400"]]),
+  );
 });

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { testExamples } from "../../manual/run-examples.js";
 import { minispark, succeed } from "../../support/command.js";
 import { folderWith } from "../../support/files.js";
 import { sharedMongo } from "../../support/mongodb.js";
@@ -25,6 +26,19 @@ const rowsOf = async (query) =>
 
 beforeAll(() => succeed(["cluster", "start", "--executors", "2", "--ui-port", "0"]));
 afterAll(() => minispark(["cluster", "stop"]));
+
+describe("the manual", () => {
+  const shop = db.client.db("shop");
+  beforeAll(() => shop.collection("reviews").insertMany(REVIEWS.map((row) => ({ ...row, verified: row.id < 2 }))));
+  testExamples("mongodb", () => ({
+    env: { MONGODB_URI: `${server.url}/shop` },
+    addresses: { "mongodb://localhost:27017": server.url },
+  }));
+  test("its examples have filled their collections", async () => {
+    const counts = ["means", "brands", "scores", "results"].map((name) => shop.collection(name).countDocuments());
+    expect(await Promise.all(counts)).toEqual([2, 2, 400, 400]);
+  });
+});
 
 test("brand-trends writes both collections, on a cluster that was started without MONGODB_URI", async () => {
   const args = ["submit", "brand-trends", "--rows", "300", "--mongo-uri", "--mongo-database", db.databaseName];

@@ -1,6 +1,7 @@
 // Kafka against a real broker, with Kafka's own Java client on the other side. One broker serves all of it, since a
 // start takes seconds; the tests that kill it come last.
-import { afterAll, describe } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { testExamples } from "../../../manual/run-examples.js";
 import { startServer } from "../../../services/servers.js";
 import { kafkaPeer } from "../../../support/kafka/peer.js";
 import { securedListeners } from "../../../support/kafka/secured.js";
@@ -27,4 +28,14 @@ describe("batches", () => batchCases(setting));
 describe("security", () => securityCases(setting));
 describe("streams", () => streamCases(setting));
 describe("commands", () => commandCases(setting));
+describe("the manual", () => {
+  const reviews = [1, 5].map((stars) => JSON.stringify({ id: stars, stars, text: "It is what it is" }));
+  beforeAll(async () => {
+    await peer.create("complaints");
+    await peer.send(await peer.create("reviews"), reviews);
+  });
+  testExamples("kafka", () => ({ addresses: { "localhost:9092": broker.url } }));
+  test("the complaint has been passed on", async () =>
+    expect(await peer.consume("complaints")).toMatchObject([{ key: "1", value: reviews[0] }]));
+});
 describe("outages", () => outageCases(setting));
