@@ -1,5 +1,6 @@
 // Fits an estimator, and gives what its model learned.
 import type { Plan } from "../plan/resolved.js";
+import { travelShort } from "../wire.js";
 import type { Fitters } from "./family.js";
 import { featureFitters } from "./features/stages.js";
 import { forestFitters } from "./forest/stages.js";
@@ -16,10 +17,12 @@ const FITTERS: Fitters<EstimatorParams> = {
   ...sentimentFitters,
 };
 
-export function fit<Name extends keyof EstimatorParams>(
+export async function fit<Name extends keyof EstimatorParams>(
   plan: Plan,
   estimator: EstimatorData<Name>,
   trainer: Trainer,
 ): Promise<Learned> {
-  return FITTERS[estimator.className](plan, estimator.params, trainer);
+  const learned = await FITTERS[estimator.className](plan, estimator.params, trainer);
+  Object.values(learned).forEach(travelShort);
+  return learned;
 }

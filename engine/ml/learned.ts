@@ -1,5 +1,6 @@
 // What fitting found, by name. It may come from a saved model, so each use checks that it is there.
 import { fail } from "../errors.js";
+import { travelShort } from "../wire.js";
 
 export type Learned = Record<string, Float64Array | string[]>;
 
@@ -8,6 +9,7 @@ const derivations = new WeakMap<Learned, Map<string, object>>();
 
 function owned<T extends object>(part: T, learned: Learned): T {
   origins.set(part, learned);
+  travelShort(part);
   return part;
 }
 
