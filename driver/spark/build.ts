@@ -5,7 +5,7 @@ import type { Exact } from "../../engine/values/exact.js";
 import type { Text } from "../../engine/values/text.js";
 import type { Value } from "../../engine/values/value.js";
 import type { Message } from "../../proto/spark/messages.js";
-import { typeToSpark } from "./types.js";
+import { schemaJson, typeToSpark } from "./types.js";
 
 /** A name as Spark's parser takes it, whatever characters its parts hold. */
 export const quoted = (...parts: string[]): string =>
@@ -20,6 +20,9 @@ export const int = (value: number): Message => ({ literal: { int: value } });
 export const cast = (child: Message, type: T.DataType, lenient = false): Message => ({
   cast: { child, type: typeToSpark(type), mode: lenient ? "TRY" : "SESSION" },
 });
+
+/** No rows and no columns. */
+export const NOTHING: Message = { local: { schema: schemaJson([]) } };
 
 export const table = (...name: string[]): Message => ({ read: { table: { name: quoted(...name) } } });
 export const project = (input: Message, expressions: Message[]): Message => ({ project: { input, expressions } });

@@ -8,7 +8,7 @@ import type { ExecuteResponse, Message, SparkType } from "../../proto/spark/mess
 import { resultRows } from "../api/result-rows.js";
 import type { Table } from "../backend/backend.js";
 import type { Notices } from "../backend/notices.js";
-import { attribute, cast, named, project } from "./build.js";
+import { attribute, cast, named, NOTHING, project } from "./build.js";
 import type { SparkConnection } from "./connection.js";
 import { fieldsFromSpark, isForeign } from "./types.js";
 
@@ -88,6 +88,16 @@ export class SparkServer {
     const responses: ExecuteResponse[] = [];
     for await (const response of this.following({ command }, action)) responses.push(response);
     return responses;
+  }
+
+  /** Runs a statement of SQL, and gives the relation of its result. */
+  async statement(sql: string | Message): Promise<Message> {
+    const input = typeof sql === "string" ? { sql: { text: sql } } : sql;
+    const responses = await this.run({ statement: { input } }, "statement");
+    const result = responses.find(({ statement }) => statement)?.statement?.relation;
+    // What Spark takes for a query has not run, and has no rows yet.
+    if (result && !result.local) return input;
+    return result?.local?.data ? { local: { data: result.local.data } } : NOTHING;
   }
 
   private async *following(plan: Message, action: string): AsyncGenerator<ExecuteResponse> {

@@ -23,6 +23,7 @@ import type { RunningStream, StreamRequest } from "../streaming/stream.js";
 import { refuseBatchAction } from "../streaming/streaming-plan.js";
 import { parseAddress } from "./address.js";
 import { BoundNames } from "./bound-names.js";
+import { NOTHING } from "./build.js";
 import { SparkCaches } from "./caches.js";
 import { SparkCatalog } from "./catalog.js";
 import { SparkConnection } from "./connection.js";
@@ -35,7 +36,7 @@ import { SparkServer } from "./server.js";
 import { ServerSettings } from "./settings.js";
 import { fillSharedFolder } from "./shared-folder.js";
 import { isQuery, namesIn, rebinds } from "./sql-text.js";
-import { createView, NOTHING, runStatement, runText, type StatementHost } from "./statements.js";
+import { createView, runStatement, runText, type StatementHost } from "./statements.js";
 import { checkSink, startStream } from "./streams.js";
 import { Translator } from "./translator.js";
 
@@ -254,12 +255,7 @@ export class SparkBackend implements Backend {
   /** A setting changes at once, like spark.conf.set. Spark then gives the statement's result. */
   private settingOf(text: string, setting: NonNullable<ReturnType<typeof parseSetting>>): () => Promise<Message> {
     applySetting(setting, this.conf, this.initialConf);
-    return async () => {
-      const responses = await this.server.run({ statement: { input: { sql: { text } } } }, "set");
-      this.settings.forget();
-      const data = responses.find(({ statement }) => statement)?.statement?.relation?.local?.data;
-      return data ? { local: { data } } : NOTHING;
-    };
+    return () => this.server.statement(text).finally(() => this.settings.forget());
   }
 
   /** Runs a statement once those before it are done. `work` gives the relation of its result, if it has one. */

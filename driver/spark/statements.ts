@@ -7,9 +7,9 @@ import { type Parsed, parseStatement } from "../../engine/sql/statements/parse-s
 import type { Statement } from "../../engine/sql/statements/statement.js";
 import type { Message } from "../../proto/spark/messages.js";
 import type { BoundNames } from "./bound-names.js";
-import { quoted } from "./build.js";
+import { NOTHING, quoted } from "./build.js";
 import type { SparkCaches } from "./caches.js";
-import { csvTableSql } from "./files/csv-table.js";
+import { createCsvTable } from "./files/csv-table.js";
 import { tableWrite } from "./files/write.js";
 import { clusterPath } from "./places.js";
 import type { SparkServer } from "./server.js";
@@ -24,9 +24,6 @@ export interface StatementHost {
   /** Translates a plan, and sees to the caches in it. */
   relationOf(plan: LogicalPlan): Promise<Message>;
 }
-
-/** No rows and no columns. */
-export const NOTHING: Message = { local: { schema: '{"type":"struct","fields":[]}' } };
 
 /** Undefined when only Spark's parser knows it. */
 function parsed(text: string, parameters: SqlParameters): Parsed | undefined {
@@ -63,19 +60,16 @@ export async function runText(
     await createView(own.name.join("."), own.query, own.mode === "overwrite", host);
     return NOTHING;
   }
-  const isCsvTable = own?.kind === "createTable" && own.format === "csv" && own.location !== undefined && !own.query;
-  const input = isCsvTable ? { sql: { text: await csvTableSql(own, server) } } : await translator.sql(text, parameters);
+  if (own?.kind === "createTable" && own.format === "csv" && own.location !== undefined && !own.query) {
+    await createCsvTable(own, server);
+    return NOTHING;
+  }
+  const input = await translator.sql(text, parameters);
   const changing = rebinds(tokens);
   if (changing) await names.pin(changing);
   if (tokens[0].key === "CLEAR") caches.forget();
   else if ([...namesIn(tokens)].some((name) => translator.views.has(name))) await caches.announce();
-  const responses = await server.run({ statement: { input } }, tokens[0].text.toLowerCase());
-  if (isCsvTable && own.partitionBy.length > 0)
-    await server.run({ statement: { input: { sql: { text: `REPAIR TABLE ${quoted(...own.name)}` } } } }, "repair");
-  const result = responses.find(({ statement }) => statement)?.statement?.relation;
-  // What Spark takes for a query has not run, and has no rows yet.
-  if (result && !result.local) return input;
-  return result?.local?.data ? { local: { data: result.local.data } } : NOTHING;
+  return server.statement(input);
 }
 
 export async function runStatement(statement: Statement, host: StatementHost): Promise<void> {

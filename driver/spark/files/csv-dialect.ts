@@ -3,12 +3,15 @@ import { describeCsv } from "../../../engine/formats/csv/csv-layout.js";
 import type { Options } from "../../../engine/plan/logical.js";
 import { refuse } from "../refuse.js";
 import type { SparkServer } from "../server.js";
-import { headOf, withHeadAsFile } from "./listing.js";
+import { without } from "./input.js";
+import { HEAD_LINES, headOf, withHeadAsFile } from "./listing.js";
 
 export interface CsvDialect {
   options: Options;
   /** The columns as we name them. None when the file is empty. */
   names: string[];
+  /** Whether the file goes on after the lines that were looked at. */
+  isLong: boolean;
 }
 
 const characterOf = (byte: number): string => (byte < 0 ? "\0" : String.fromCharCode(byte));
@@ -61,11 +64,11 @@ export async function dialectOf(
   if (lines.length > (header?.trim().split("\n").length ?? 0))
     refuse(`Reading ${file}, which has lines of title or units at its top,`, "which would take them for rows", CONVERT);
   for (const note of notes) server.notices.warn(`${file}: ${note}`);
-  const { tidy: _tidy, delimiter: _delimiter, charset: _charset, ...others } = options;
   return {
     names: layout.names,
+    isLong: head.filter((byte) => byte === 10).length === HEAD_LINES,
     options: {
-      ...others,
+      ...without(options, "tidy", "delimiter", "charset"),
       encoding,
       header: String(header !== undefined),
       sep: (unusual?.separator ?? characterOf(delimiter)).replaceAll("\\", "\\\\"),

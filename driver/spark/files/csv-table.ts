@@ -1,10 +1,13 @@
 // Declares an external table of CSV files, in Hive's DDL or Spark's, so that Spark reads them as we do.
 // Hive's serdes cut a record at every line end, and a server need not have them.
-import type { CreateTable } from "../../../engine/sql/statements/statement.js";
-import { type DataType, field, typeName } from "../../../engine/types/data-type.js";
+import type { Options } from "../../../engine/plan/logical.js";
+import type { ColumnDefinition, CreateTable } from "../../../engine/sql/statements/statement.js";
+import { typeName } from "../../../engine/types/data-type.js";
 import { quoted } from "../build.js";
+import { SparkCatalog } from "../catalog.js";
 import type { SparkServer } from "../server.js";
 import { assumedOptions, dialectOf } from "./csv-dialect.js";
+import { without } from "./input.js";
 import { listFiles } from "./listing.js";
 import { readToSpark } from "./read.js";
 
@@ -15,41 +18,41 @@ const sqlString = (text: string): string =>
 const pairs = (entries: [string, string][]): string =>
   `(${entries.map((pair) => pair.map(sqlString).join(" = ")).join(", ")})`;
 
-const declared = (name: string, type: DataType, comment?: string): string =>
+const declared = ({ name, type, comment }: ColumnDefinition): string =>
   `${quoted(name)} ${typeName(type)}${comment === undefined ? "" : ` COMMENT ${sqlString(comment)}`}`;
 
-export async function csvTableSql(table: CreateTable, server: SparkServer): Promise<string> {
-  const { name, mode, location = "", partitionBy, comment } = table;
+async function optionsOf({ location = "", options, columns }: CreateTable, server: SparkServer): Promise<Options> {
   const [first] = await listFiles([location], server, { orNone: true });
-  const found = first
-    ? (await dialectOf(first, table.options, table.columns !== undefined, server)).options
-    : assumedOptions(table.options);
-  // A backslash in OpenCSVSerde escapes as well as a doubled quote does. Spark takes one of them, so the file decides.
-  const escape =
-    first && table.options.escape === "\\"
-      ? (await dialectOf(first, withoutEscape(table.options), true, server)).options.escape
-      : found.escape;
-  const columns =
+  if (!first) return assumedOptions(options);
+  // Beside a backslash, our reader takes doubled quotes too. Spark takes one or the other, so the file decides.
+  const given = options.escape === "\\" ? without(options, "escape") : options;
+  return (await dialectOf(first, given, columns !== undefined, server)).options;
+}
+
+/** Spark's own catalog cannot replace a table. Dropping an external one deletes nothing; any other stays in the way. */
+async function makeWay(name: string[], server: SparkServer): Promise<void> {
+  const catalog = new SparkCatalog(server);
+  if ((await catalog.exists(name)) && (await catalog.table(name)).tableType === "EXTERNAL")
+    await server.statement(`DROP TABLE ${quoted(...name)}`);
+}
+
+export async function createCsvTable(table: CreateTable, server: SparkServer): Promise<void> {
+  const { name, mode, location = "", partitionBy, comment } = table;
+  const options = await optionsOf(table, server);
+  const columns: ColumnDefinition[] =
     table.columns ??
-    (
-      await server.schemaOf(await readToSpark({ format: "csv", paths: [location], options: table.options }, server))
-    ).map(({ name, type }) => ({ ...field(name, type), comment: undefined }));
+    (await server.schemaOf(await readToSpark({ format: "csv", paths: [location], options: table.options }, server)));
   const properties = table.properties.filter(([key]) => !key.startsWith("skip."));
-  if (mode === "overwrite")
-    await server.run({ statement: { input: { sql: { text: `DROP TABLE IF EXISTS ${quoted(...name)}` } } } }, "drop");
-  return [
+  const clauses = [
     `CREATE TABLE ${mode === "ignore" ? "IF NOT EXISTS " : ""}${quoted(...name)}`,
-    `(${columns.map((column) => declared(column.name, column.type, column.comment)).join(", ")})`,
-    `USING csv OPTIONS ${pairs(Object.entries({ ...found, escape }))}`,
+    `(${columns.map(declared).join(", ")})`,
+    `USING csv OPTIONS ${pairs(Object.entries(options))}`,
     partitionBy.length > 0 ? `PARTITIONED BY (${partitionBy.map((column) => quoted(column)).join(", ")})` : [],
     `LOCATION ${sqlString(location)}`,
     comment === undefined ? [] : `COMMENT ${sqlString(comment)}`,
     properties.length > 0 ? `TBLPROPERTIES ${pairs(properties)}` : [],
-  ]
-    .flat()
-    .join(" ");
-}
-
-function withoutEscape({ escape: _escape, ...options }: CreateTable["options"]): CreateTable["options"] {
-  return options;
+  ];
+  if (mode === "overwrite") await makeWay(name, server);
+  await server.statement(clauses.flat().join(" "));
+  if (partitionBy.length > 0) await server.statement(`REPAIR TABLE ${quoted(...name)}`);
 }

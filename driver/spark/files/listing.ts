@@ -10,7 +10,7 @@ import type { SparkServer } from "../server.js";
 import { SparkError } from "../spark-error.js";
 
 /** Enough for the 100 records from which a dialect is told, when each has several lines. */
-const HEAD_LINES = 1000;
+export const HEAD_LINES = 1000;
 const MAX_LINE_BYTES = 1 << 20;
 
 export const source = (

@@ -13,6 +13,7 @@ import { joinPath, resolvePath } from "../../../engine/stores/paths.js";
 import type { Message } from "../../../proto/spark/messages.js";
 import { attribute, call, named, project, quoted, string } from "../build.js";
 import type { SparkServer } from "../server.js";
+import { without } from "./input.js";
 import { listFiles } from "./listing.js";
 
 type Target = Pick<WriteRequest, "format" | "options" | "partitionBy">;
@@ -50,10 +51,9 @@ export async function forFiles(
   server: SparkServer,
 ): Promise<{ input: Message; options: Options }> {
   checkOptions(given, "write");
-  const { escapeformulas: _escape, singlefile: _single, ...options } = given;
   const input =
     format === "csv" && flagOption(given, "escapeFormulas") ? await withoutFormulas(rows, partitionBy, server) : rows;
-  return { input, options: { ...DEFAULTS[format], ...options } };
+  return { input, options: { ...DEFAULTS[format], ...without(given, "escapeformulas", "singlefile") } };
 }
 
 /** Spark writes only folders, so the rows come here, and the path is this machine's. */

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { col, SparkSession, storage } from "minispark";
 import { describe, expect, test } from "vitest";
 import { fileWith, folderWith } from "../../support/files.js";
-import { onSparkConnect, printed } from "../../support/session.js";
+import { onSparkConnect, printed, withSettings } from "../../support/session.js";
 import { answer } from "../../support/staff.js";
 
 const REVIEWS = 'id,reviews.text,stars\n007,"Good,\nand ""cheap""",5\n8,C:\\ is é好,N/A\n9,,1\n';
@@ -83,6 +83,10 @@ describe("reading", () => {
     expect([result.length, result[0]]).toEqual([3, { id: 1, stars: 5 }]);
     expect(warnings).toContain(count);
     await expect(reader().option("mode", "FAILFAST").load(path).count()).rejects.toThrow(count);
+    const marked = reader().option("columnNameOfCorruptRecord", "bad").load(path).filter("bad IS NOT NULL");
+    const dropping = reader().option("mode", "DROPMALFORMED").load(path);
+    // As here, only the columns that a query reads are checked against their types.
+    expect((await quietly(() => Promise.all([marked.count(), dropping.count()]))).result).toEqual([1, 2]);
   });
 
   test.each([
@@ -93,6 +97,20 @@ describe("reading", () => {
   ])("%s, which Spark would misread, is refused", (name, content, message) =>
     expect(spark.read.load(fileWith(name, content)).count()).rejects.toThrow(message),
   );
+
+  test("a long file is split among tasks, unless a field far down spans lines", async () => {
+    const lines = Array.from({ length: 1500 }, (_, id) => `${id},"say ""a, b"""\n`).join("");
+    const measure = (last) =>
+      spark.read
+        .csv(fileWith("a.csv", `id,text\n${lines}${last}`))
+        .selectExpr("text", "spark_partition_id() AS part")
+        .selectExpr("count(*) AS rows", "min(text) AS least", "max(part) > 0 AS isSplit")
+        .first();
+    await withSettings(spark, { "spark.sql.files.maxPartitionBytes": "10k" }, async () => {
+      expect(await measure("1500,one line\n")).toEqual({ rows: 1501, least: "one line", isSplit: true });
+      expect(await measure('1500,"one\nmore"\n')).toEqual({ rows: 1501, least: "one\nmore", isSplit: false });
+    });
+  });
 
   test("a path that the cluster lacks is said to be the cluster's", async () => {
     const missing = join(folderWith(), "absent.csv");

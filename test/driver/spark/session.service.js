@@ -40,7 +40,7 @@ test("every type goes to Spark and comes back, as rows and as literals", async (
     { one: 2.5, all: [0, 2.5, 0, 0] },
     { one: null, all: null },
   ]);
-  const { features: _features, ...plain } = row;
+  const plain = Object.fromEntries(Object.entries(row).filter(([name]) => name !== "features"));
   expect(
     await spark
       .range(1)
