@@ -9,7 +9,9 @@ const BLOCK = 1 << BLOCK_BITS;
 /** Blocks and their directory are used while they take no more memory than a hash table would. */
 const PLACES_A_KEY = 4;
 const SPARE_PLACES = 4 * BLOCK;
-const MIN_SLOT_BITS = 5;
+const MIN_ROOM = 16;
+const SLOTS_A_KEY = 1.75;
+const SPARSE_SLOTS = 1 << 14;
 const SLOT_WORDS = 3;
 /** A table that holds this part of the keys that it expects makes room for them all: moving costs more than adding. */
 const EXPECTED_PART = 16;
@@ -31,7 +33,8 @@ export class IntegerIndex {
   private placesUsed = BLOCK;
   /** Open addressing. A slot is a low word, a page, and the number plus one, or 0 when it is empty. */
   private slots = NONE;
-  private shift = 0;
+  /** Turns a hash of 31 bits into the number of a slot. */
+  private scale = 0.5;
   /** How many integers the slots may hold. It is 0 while blocks are used. */
   private room = 0;
 
@@ -99,7 +102,7 @@ export class IntegerIndex {
   private slotFor(low: number, page: number): number {
     const { slots } = this;
     const mixed = Math.imul(low ^ Math.imul(page, 0xc2b2ae35), 0x9e3779b1);
-    let slot = Math.imul(Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> this.shift, SLOT_WORDS);
+    let slot = Math.imul(((Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 1) * this.scale) | 0, SLOT_WORDS);
     while (slots[slot + 2] !== 0 && (slots[slot] !== low || slots[slot + 1] !== page)) {
       slot += SLOT_WORDS;
       if (slot === slots.length) slot = 0;
@@ -115,10 +118,13 @@ export class IntegerIndex {
   }
 
   private newSlots(): void {
-    const bits = Math.max(MIN_SLOT_BITS, 33 - Math.clz32(keysToHold(this.count, this.expected)));
-    this.slots = new Int32Array(SLOT_WORDS * 2 ** bits);
-    this.shift = 32 - bits;
-    this.room = 1 << (bits - 1);
+    const { count, expected } = this;
+    const wanted = keysToHold(count, expected);
+    // A small table stays sparse, which spares branches. A large one is packed, which spares the cache.
+    this.room = Math.max(MIN_ROOM, wanted > count ? wanted : 2 * count);
+    const slots = Math.ceil(Math.max(this.room * SLOTS_A_KEY, Math.min(4 * this.room, SPARSE_SLOTS)));
+    this.slots = new Int32Array(SLOT_WORDS * slots);
+    this.scale = slots / 2 ** 31;
   }
 
   private leaveBlocks(): void {

@@ -107,6 +107,8 @@ export class Key {
 
 export class KeyTable extends Key {
   size = 0;
+  /** While this is off, a key that is interned counts as new, and is not kept. */
+  merges = true;
   /** How many of the keys are words. */
   private written = 0;
   /** Where each key starts in `words`. The next entry marks its end. */
@@ -132,6 +134,10 @@ export class KeyTable extends Key {
 
   /** Ends the key, and gives its number. A new key gets the number that `size` had. */
   intern(): number {
+    if (!this.merges) {
+      this.end = this.start;
+      return this.size++;
+    }
     const hash = this.hash();
     const { slots } = this;
     const slot = this.slotFor(hash);
@@ -150,6 +156,7 @@ export class KeyTable extends Key {
 
   /** As intern(), for the key that is the 64-bit integer with these words. It equals no key that is written. */
   internInteger(low: number, high: number): number {
+    if (!this.merges) return this.size++;
     const number = this.integers.intern(low, (high - (low >> 31)) | 0, this.size);
     if (number === this.size) this.size++;
     return number;

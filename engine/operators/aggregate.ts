@@ -17,22 +17,9 @@ import type { Mode } from "../settings.js";
 import { field } from "../types/data-type.js";
 import { GroupTable } from "./group-table.js";
 import { ascending, firstColumns, mergeRuns, POSITION, withPositions } from "./merge-runs.js";
+import { expectedKeys, isPartialFull, MergeTrial } from "./partial-tables.js";
 import { FAN_OUT, SpillBuckets } from "./spill-buckets.js";
 import type { TaskContext } from "./task-context.js";
-
-/** With one more batch, these still fit in 2^18 slots. */
-const PARTIAL_KEYS = 120_000;
-/** Room for keys that may never come is made within this part of an operator's memory. */
-const ALLOWANCE_AN_EXPECTED_KEY = 512;
-
-/** Before a shuffle, a table is handed on at this size: past it, little merges and lookups leave the cache. */
-export const isPartialFull = (groups: number, bytes: number): boolean => groups >= PARTIAL_KEYS || bytes >= 64 << 20;
-
-/** How many keys a table will hold if few of its rows share one, where that is known. */
-export function expectedKeys(isPartial: boolean, split: Split, { allowance }: Reservation): number {
-  const shuffled = split.kind === "segments" ? split.segments.reduce((sum, { rows }) => sum + rows, 0) : 0;
-  return Math.min(isPartial ? PARTIAL_KEYS : shuffled, Math.floor(allowance / ALLOWANCE_AN_EXPECTED_KEY));
-}
 
 /** The same aggregation over rows in which every key and argument is a column, the keys first; and those columns. */
 function overColumns({ keys, calls, merging }: AggregateLoop): [AggregateLoop, Typed[]] {
@@ -105,10 +92,15 @@ class Aggregation {
     const { loop, update } = this.top;
     const expected = expectedKeys(true, this.split, this.reservation);
     let table = new GroupTable(loop, expected);
+    const trial = new MergeTrial();
     for await (const batch of input) {
+      const known = table.size;
+      table.groups.table.merges = trial.pays;
       update(batch, table.groups);
+      trial.note(batch.length, table.size - known);
       table.noteGrowth(batch.length);
-      if (this.reservation.hold(table.bytes) && !isPartialFull(table.size, table.bytes)) continue;
+      const { size, bytes } = table;
+      if (this.reservation.hold(bytes) && !isPartialFull(size, bytes)) continue;
       yield* table.states();
       table = new GroupTable(loop, expected);
     }

@@ -10,8 +10,8 @@ import { withoutNegativeZero } from "../columns/zeros.js";
 import type { Reservation } from "../memory/reservation.js";
 import { Run } from "../memory/spill-file.js";
 import type { DeduplicateOperator, Split } from "../plan/physical.js";
-import { expectedKeys, isPartialFull } from "./aggregate.js";
 import { ascending, firstColumns, mergeRuns, POSITION, withPositions } from "./merge-runs.js";
+import { expectedKeys, isPartialFull, MergeTrial } from "./partial-tables.js";
 import { FAN_OUT, SpillBuckets } from "./spill-buckets.js";
 import type { TaskContext } from "./task-context.js";
 
@@ -30,6 +30,7 @@ export async function* deduplicate(
     let seen = new KeyTable(depth === 0 ? expected : 0);
     let overflow: { buckets: SpillBuckets; find: (batch: Batch, table: KeyTable) => Int32Array } | undefined;
     let position = 0;
+    const trial = new MergeTrial();
     for await (const batch of rows) {
       if (overflow) {
         const numbers = overflow.find(batch, seen);
@@ -42,7 +43,9 @@ export async function* deduplicate(
         await context.breathe();
         continue;
       }
+      seen.merges = trial.pays;
       const kept = firstSeen(batch, seen);
+      if (partial) trial.note(batch.length, kept.length);
       if (kept.length > 0) yield kept.length === batch.length ? batch : takeRows(batch, kept);
       const fits = reservation.hold(seen.memory, depth);
       if (partial && (!fits || isPartialFull(seen.size, seen.memory))) seen = new KeyTable(expected);

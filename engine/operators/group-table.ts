@@ -85,6 +85,7 @@ export class GroupTable {
 
   /** Notes that `values` more have reached the states, which are weighed again now and then. */
   noteGrowth(values: number): void {
+    if (!this.slots.some(({ varies }) => varies)) return;
     if ((this.rowsSinceWeighing += values) * STEPS_A_ROW < this.weighed.steps) return;
     [this.weighed, this.rowsSinceWeighing] = [new Scale(), 0];
     for (const { call, type, states, varies } of this.slots) {

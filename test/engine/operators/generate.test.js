@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { sharedSession, withSettings } from "../../support/session.js";
 import { expectRows, TINY, UNOPTIMIZED } from "./settings.js";
 
@@ -72,4 +72,27 @@ describe.each([
         return group.length > 0 ? [[parity, ...results(group)]] : [];
       }),
     ));
+});
+
+test("exploded words are counted, joined and measured as plain JavaScript does", async () => {
+  const texts = ["The cat  the HAT", null, "", "Été the ", "cat"];
+  await spark.createDataFrame(texts.map((text) => ({ text })), "text STRING").createOrReplaceTempView("t");
+  const all = texts.flatMap((text) => text?.toLowerCase().split(" ") ?? []);
+  const counts = [...new Set(all)].map((word) => [word, all.filter((other) => other === word).length]);
+  const words = "(SELECT explode(split(lower(text), ' ')) AS word FROM t)";
+  await withSettings(spark, TINY, async () => {
+    await expectRows(spark.sql(`SELECT word, count(*) FROM ${words} GROUP BY word`), counts);
+    await expectRows(
+      spark.sql(`SELECT a.word, count(*) FROM ${words} a JOIN ${words} b USING (word) GROUP BY 1`),
+      counts.map(([word, count]) => [word, count * count]),
+    );
+    await expectRows(spark.sql("SELECT sum(size(split(text, ' '))) FROM t"), [[all.length]]);
+  });
+});
+
+test("keys that begin to repeat only after many rows are still merged", async () => {
+  // Each of the two tasks meets 70,000 keys, and then 5,000 of them again.
+  const keys = spark.range(0, 150_000, 1, 2).selectExpr("id % 75000 % 70000 * 100003 AS k");
+  await expectRows(keys.groupBy("k").count().selectExpr("count AS n").groupBy("n").count(), [[2, 65_000], [4, 5000]]);
+  expect(await keys.dropDuplicates("k").count()).toBe(70_000);
 });

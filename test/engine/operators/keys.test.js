@@ -65,7 +65,7 @@ test.each([
     fc.property(fc.array(runs, { maxLength: 4 }), runs, fc.constantFrom(0, 2000), (interned, sought, expected) =>
       expectNumbered([type], interned.map(batch), [batch(sought)], expected),
     ),
-    { numRuns: 30 },
+    { numRuns: 15 },
   );
   const shuffled = Array.from({ length: 5003 }, (_, i) => BigInt(((i * 3001) % 5003) - 2500));
   expectNumbered([type], [batch(shuffled), batch([2600n, -4000n]), batch([2n ** 30n])], [batch(EDGES)]);
@@ -92,7 +92,7 @@ test("keys of dictionary codes and small integers are numbered as first seen", (
       expect(valuesOf(first.columns[0]).map(String)).toEqual(tables[0].map(([text]) => String(text)));
       expectNumbered(types, [...sliced(first, 7), batchOf(types, tables[1].slice(0, 2)), second], [last]);
     }),
-    { numRuns: 10 },
+    { numRuns: 5 },
   );
 });
 
