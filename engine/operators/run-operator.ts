@@ -15,6 +15,7 @@ import { gathered, sliced } from "../columns/regroup.js";
 import { deduplicate } from "./deduplicate.js";
 import { generate } from "./generate.js";
 import { join } from "./join.js";
+import { screened } from "./rank-screen.js";
 import { scan } from "./scan.js";
 import { shuffleRead } from "./shuffle-read.js";
 import { sort } from "./sort.js";
@@ -118,8 +119,12 @@ function startOperator(operator: Operator, split: Split, context: TaskContext): 
       return reserving((memory) => aggregate(operator, input(operator.child), split, memory, context));
     case "deduplicate":
       return reserving((memory) => deduplicate(operator, input(operator.child), split, memory, context));
-    case "sort":
-      return reserving((memory) => sort(operator, input(operator.child), memory, context));
+    case "sort": {
+      const { child, output, keys, limit: count = Infinity } = operator;
+      const rows = (): Batches =>
+        count < Infinity && keys.length > 0 ? screened(input(child), output, keys[0], count) : input(child);
+      return reserving((memory) => sort(rows(), keys, count, memory, context));
+    }
     case "limit":
       return limit(input(operator.child), operator.count);
     case "apply": {

@@ -5,10 +5,9 @@ import { cut } from "../columns/regroup.js";
 import { compact, sliceRows, takeRows } from "../columns/take.js";
 import type { Reservation } from "../memory/reservation.js";
 import { Run } from "../memory/spill-file.js";
-import type { Operator, SortKey } from "../plan/physical.js";
+import type { SortKey } from "../plan/physical.js";
 import { mergeRuns } from "./merge-runs.js";
 import { keyColumns, rowOrder, sortedRows } from "./row-order.js";
-import { screened } from "./rank-screen.js";
 import type { TaskContext } from "./task-context.js";
 
 const MIN_ROWS_TO_TRIM = 2048;
@@ -98,16 +97,16 @@ function contenders(batch: Batch, worst: Batch, keys: SortKey[]): Batch {
 }
 
 export async function* sort(
-  { output, keys, limit = Infinity }: Extract<Operator, { kind: "sort" }>,
   input: Batches,
+  keys: SortKey[],
+  limit: number,
   reservation: Reservation,
   context: TaskContext,
 ): AsyncGenerator<Batch> {
   if (limit === 0) return;
   const sorter = new Sorter(keys, limit, reservation, context);
   let worst: Batch | undefined;
-  const canScreen = limit < Infinity && keys.length > 0;
-  for await (const batch of canScreen ? screened(input, output, keys[0], limit) : input) {
+  for await (const batch of input) {
     sorter.add(worst ? contenders(batch, worst, keys) : batch);
     if (sorter.heldRows >= Math.max(2 * limit, MIN_ROWS_TO_TRIM)) worst = sorter.trim();
   }
