@@ -4,6 +4,7 @@
 import type { Learned } from "../../engine/ml/learned.js";
 import { bytesOfPart } from "../../engine/ml/shared-parts.js";
 import type { LogicalPlan } from "../../engine/plan/logical.js";
+import { travelShort } from "../../engine/wire.js";
 import { nodesOf, withStages } from "../catalog/plan-walk.js";
 import type { ModelNote } from "../service/kept-models.js";
 
@@ -58,6 +59,7 @@ export class SentModels {
 
   private modelFor(learned: Learned): Model | undefined {
     if (this.models.has(learned)) return this.models.get(learned);
+    Object.values(learned).forEach(travelShort);
     const bytes = Object.values(learned).reduce((sum, part) => sum + bytesOfPart(part), 0);
     if (bytes < LEAST_BYTES || this.bytes + bytes > BUDGET_BYTES) return undefined;
     const model = { key: ++this.lastKey, bytes, isKept: false };
