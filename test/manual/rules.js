@@ -53,7 +53,6 @@ export const RULES = {
     txnAppId: {
       server: "bigquery",
       given: `${ARRIVING} const windows = arriving;`,
-      edit: [/;\n$/, ".start();"],
       then: DRAIN,
     },
     "--bigquery": { not: "test/jobs/exports/bigquery.service.js runs it, with fewer rows." },
@@ -119,7 +118,6 @@ export const RULES = {
     txnAppId: {
       server: "mongodb",
       given: `${ARRIVING} const scored = arriving;`,
-      edit: [/;\n$/, ".start();"],
       then: DRAIN,
     },
     "USING mongodb": { server: "mongodb" },
