@@ -13,6 +13,8 @@ import { Stopwatch, type Worker } from "./measure.js";
 import { familyOf } from "./processes.js";
 
 const BUSY_SHARE = 0.15;
+/** When cleaning up has taken this long, a second Ctrl-C cuts it short. */
+const PATIENCE_MILLIS = 5000;
 
 export function progress(message: string): void {
   console.error(`[${process.uptime().toFixed(1).padStart(6)}s] ${printable(message)}`);
@@ -90,9 +92,10 @@ export class Run implements Worker {
         `Other programs took ${Math.round(Math.min(1, share) * 100)}% of the machine during the timed runs; repeat this when it is idle.`,
       );
     this.report.complete = isComplete;
-    // Printing comes first, so that a full disk does not lose the results.
-    console.log(asJson ? JSON.stringify({ ...this.report, ...this.figures }) : markdownOf(this.report));
-    await this.save();
+    // A full disk must not lose the results.
+    await this.save().finally(() =>
+      console.log(asJson ? JSON.stringify({ ...this.report, ...this.figures }) : markdownOf(this.report)),
+    );
     progress(`Wrote results.json, results.md and report.html to ${this.out}`);
   }
 
@@ -133,8 +136,15 @@ export async function runBenchmark(name: string, flags: RunFlags, work: (run: Ru
     throw new MinisparkError(`${out} already exists; choose another --out, or replace its results with --overwrite.`);
 
   const interruption = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.on(signal, () => interruption.abort(128 + constants.signals[signal]));
+  let isImpatient = false;
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => {
+      const status = 128 + constants.signals[signal];
+      if (isImpatient) process.exit(status);
+      interruption.abort(status);
+      setTimeout(() => (isImpatient = true), PATIENCE_MILLIS).unref();
+    });
+  }
   const folder = mkdtempSync(join(tmpdir(), "minispark-bench-"));
   // The user's cluster, tables and history stay as they are.
   process.env.MINISPARK_HOME = join(folder, "home");

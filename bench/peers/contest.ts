@@ -13,6 +13,8 @@ import { duckDbEngine, type Engine, minisparkEngine, sparkEngine } from "./engin
 /** A JVM grows into whatever heap it has. So work that caches little gets a modest one, which is fair to its memory. */
 const MODEST_HEAP = "2g";
 const AMPLE_HEAP = `${Math.max(2, Math.min(16, Math.round(totalmem() / 3 / 2 ** 30)))}g`;
+/** More of the heap for caches: Spark's forest keeps 4 bytes for every row and word, which is 4 GB here. */
+const SPARK_SETTINGS = { "spark.memory.fraction": "0.75" };
 
 export interface ContestFlags {
   without?: string[];
@@ -46,7 +48,12 @@ export class Contest {
     if (this.spark?.memory === memory) return this.spark.python;
     await this.stopSpark();
     progress(`Starting Spark with ${memory}`);
-    const python = await startPySpark(this.run, { name: "peer.py", memory, given: { schema: SCHEMA } });
+    const python = await startPySpark(this.run, {
+      name: "peer.py",
+      memory,
+      settings: SPARK_SETTINGS,
+      given: { schema: SCHEMA },
+    });
     this.spark = python && { python, memory };
     return python;
   }
