@@ -9,8 +9,8 @@ export function parquetLibrary(): typeof ParquetWasm {
   return createRequire(import.meta.url)("parquet-wasm/node") as typeof ParquetWasm;
 }
 
-export const openWithLibrary = async (bytes: ParquetBytes): Promise<ParquetWasm.ParquetFile> =>
-  parquetLibrary().ParquetFile.fromFile(await bytes.asBlob());
+export const openWithLibrary = (bytes: ParquetBytes): Promise<ParquetWasm.ParquetFile> =>
+  parquetLibrary().ParquetFile.fromFile(bytes.asBlob());
 
 const CODECS = {
   snappy: "SNAPPY",

@@ -1,9 +1,8 @@
 // A Parquet file on any store, in the shapes that the two libraries read ranges from.
-import { openAsBlob } from "node:fs";
 import { isUrl } from "../../stores/paths.js";
 import type { InputFile } from "../format.js";
 import { fetchRange } from "../remote-bytes.js";
-import { openBytes, storedBytes } from "../text/file-bytes.js";
+import { storedBytes } from "../text/file-bytes.js";
 
 /** One request for the end of the file usually holds the footer, and all of a small file. */
 const END_BYTES = 1 << 17;
@@ -41,14 +40,9 @@ export class ParquetBytes {
     return { byteLength: this.size, slice: async (start, end = this.size) => ownBuffer(await this.range(start, end)) };
   }
 
-  /** For parquet-wasm, which asks of a Blob only its size and its slices. */
-  async asBlob(): Promise<Blob> {
+  /** For parquet-wasm, which asks of a Blob only its size and its slices. Node's own Blob reads far more slowly. */
+  asBlob(): Blob {
     const { file, tail } = this;
-    if (!isUrl(file.path) && !tail) {
-      // This refuses a file that has changed since it was listed, and the Blob one that changes later.
-      openBytes(file, 0).close();
-      return openAsBlob(file.path);
-    }
     const size = tail ? file.size - TAIL_BYTES + tail.length : file.size;
     const slice = (start: number, end: number): Pick<Blob, "arrayBuffer"> => ({
       // The library cannot survive a rejection. It gets zeros, and the failure is thrown before any row is used.

@@ -81,7 +81,9 @@ function parseString(start: usize): usize {
   let p = start;
   let flag: u32 = 0;
   while (true) {
-    p = inline.always(findSpecial(p, v128.load8_splat(SPLATS), v128.load8_splat(SPLATS, 1), v128.load8_splat(SPLATS, 2)));
+    p = inline.always(
+      findSpecial(p, v128.load8_splat(SPLATS), v128.load8_splat(SPLATS, 1), v128.load8_splat(SPLATS, 2)),
+    );
     if (load<u8>(p) == 34) break;
     if (load<u8>(p) != 92) return failAt(p);
     flag = ESCAPED;

@@ -1,5 +1,5 @@
 // Decodes the common encodings of Parquet pages. A page may be damaged: each function checks what it reads
-// against `end`, writes no more than `count` values, and says when the page is not valid.
+// against `end`, writes for `count` values and no further than the slack behind them, and says when the page is not valid.
 import { copyLoosely } from "./bytes";
 import { afterVarint, readVarint, readZigzag, seekVarint } from "./varint";
 
@@ -14,10 +14,41 @@ function isSet(bitmap: usize, row: u32): bool {
   return (((<u32>load<u8>(bitmap + (row >> 3))) >> (row & 7)) & 1) != 0;
 }
 
+/** Writes the two lowest values of `bits`, and gives what is left. */
+function putTwo(bits: u64, width: u64, mask: u64, to: usize): u64 {
+  store<u32>(to, <u32>(bits & mask));
+  store<u32>(to, <u32>((bits >> width) & mask), 4);
+  return bits >> (width << 1);
+}
+
+/** Unpacks bits into the words of [to, stop), and may write seven more. */
+function unpackWords(p: usize, width: u32, to: usize, stop: usize): void {
+  const mask = ((<u64>1) << width) - 1;
+  if (width > 8) {
+    for (let bit: u32 = 0; to < stop; to += 4, bit += width) store<u32>(to, <u32>inline.always(bitsAt(p, bit, mask)));
+    return;
+  }
+  // Eight values fill whole bytes, and here take one load.
+  for (; to < stop; to += 32, p += width) {
+    let bits = inline.always(putTwo(load<u64>(p), width, mask, to));
+    bits = inline.always(putTwo(bits, width, mask, to + 8));
+    bits = inline.always(putTwo(bits, width, mask, to + 16));
+    inline.always(putTwo(bits, width, mask, to + 24));
+  }
+}
+
+/** Whether the words of [p, end) are all below `bound`. It overwrites the next four. */
+function allBelow(p: usize, end: usize, bound: u32): bool {
+  let greatest = i32x4.splat(0);
+  v128.store(end, greatest);
+  for (; p < end; p += 16) greatest = i32x4.max_u(greatest, v128.load(p));
+  return i32x4.all_true(i32x4.lt_u(greatest, i32x4.splat(bound)));
+}
+
 /** The hybrid of repeated and bit-packed runs, as words. Each must be below `bound`. */
 export function unpackRuns(p: usize, end: usize, width: u32, count: u32, bound: u32, to: usize): bool {
   if (width > 32) return false;
-  const mask = ((<u64>1) << width) - 1;
+  const first = to;
   while (count > 0) {
     seekVarint(p);
     const header = readVarint();
@@ -25,28 +56,18 @@ export function unpackRuns(p: usize, end: usize, width: u32, count: u32, bound: 
     if (p > end || header >> 32 != 0) return false;
     const length = <u32>min<u64>(header & 1 ? (header >> 1) << 3 : header >> 1, count);
     const stop = to + (length << 2);
-    let greatest: u32 = 0;
-    if (header & 1) {
-      const bytes = (length * width + 7) >> 3;
-      if (bytes > end - p) return false;
-      for (let bit: u32 = 0; to < stop; to += 4, bit += width) {
-        const value = <u32>inline.always(bitsAt(p, bit, mask));
-        greatest = max(greatest, value);
-        store<u32>(to, value);
-      }
-      p += bytes;
-    } else {
-      const bytes = (width + 7) >> 3;
-      if (bytes > end - p) return false;
-      greatest = <u32>bitsAt(p, 0, ((<u64>1) << (bytes << 3)) - 1);
-      for (const values = i32x4.splat(greatest); to < stop; to += 16) v128.store(to, values);
-      p += bytes;
+    const bytes = ((header & 1 ? length * width : width) + 7) >> 3;
+    if (bytes > end - p) return false;
+    if (header & 1) unpackWords(p, width, to, stop);
+    else {
+      const values = i32x4.splat(<u32>bitsAt(p, 0, ((<u64>1) << (bytes << 3)) - 1));
+      for (; to < stop; to += 16) v128.store(to, values);
     }
-    if (greatest >= bound) return false;
+    p += bytes;
     to = stop;
     count -= length;
   }
-  return true;
+  return allBelow(first, to, bound);
 }
 
 /**
@@ -67,20 +88,33 @@ export function unpackValidity(p: usize, end: usize, rows: u32, scratch: usize, 
   return present;
 }
 
-/** One miniblock of deltas, added up from `value` on. It gives the last sum. */
-function addDeltas(p: usize, width: u32, least: i64, value: i64, size: usize, to: usize, stop: usize): i64 {
+/** One miniblock of deltas between values of eight bytes, added up from `value` on. It gives the last sum. */
+function addDeltas(p: usize, width: u32, least: i64, value: i64, to: usize, stop: usize): i64 {
   const mask = width == 64 ? u64.MAX_VALUE : ((<u64>1) << width) - 1;
-  // Values of four bytes are stored as eight too, and the next one overwrites the surplus.
   if (width <= 56) {
-    for (let bit: u32 = 0; to < stop; to += size, bit += width)
+    for (let bit: u32 = 0; to < stop; to += 8, bit += width)
       store<i64>(to, (value += least + <i64>inline.always(bitsAt(p, bit, mask))));
     return value;
   }
-  for (let bit: u32 = 0; to < stop; to += size, bit += width) {
+  for (let bit: u32 = 0; to < stop; to += 8, bit += width) {
     const delta = bitsAt(p, bit, 0xffffffff) | (bitsAt(p, bit + 32, mask >> 32) << 32);
     store<i64>(to, (value += least + <i64>delta));
   }
   return value;
+}
+
+/** The same for values of four bytes, whose sums are made four at a time. It may write seven values too many. */
+function addNarrowDeltas(p: usize, width: u32, least: i32, value: i32, to: usize, stop: usize): i32 {
+  inline.always(unpackWords(p, width, to, stop));
+  const leasts = i32x4.splat(least);
+  for (let before = i32x4.splat(value); to < stop; to += 16) {
+    let sums = i32x4.add(v128.load(to), leasts);
+    sums = i32x4.add(sums, i64x2.shl(sums, 32));
+    sums = i32x4.add(i32x4.add(sums, v128.shuffle<i32>(sums, i32x4.splat(0), 4, 4, 1, 1)), before);
+    v128.store(to, sums);
+    before = v128.shuffle<i32>(sums, sums, 3, 3, 3, 3);
+  }
+  return load<i32>(stop - 4);
 }
 
 /** DELTA_BINARY_PACKED, as values of `size` bytes. `count` is above 0. */
@@ -106,9 +140,11 @@ export function unpackDeltas(p: usize, end: usize, count: u32, size: u32, to: us
       const length = min(each, count);
       const bytes = (length * width + 7) >> 3;
       if (width > size << 3 || bytes > end - p) return false;
-      value = inline.always(addDeltas(p, width, least, value, size, to, to + length * size));
+      const stop = to + length * size;
+      if (size == 8) value = addDeltas(p, width, least, value, to, stop);
+      else value = addNarrowDeltas(p, width, <i32>least, <i32>value, to, stop);
       p += bytes;
-      to += length * size;
+      to = stop;
       count -= length;
     }
   }
