@@ -5,6 +5,7 @@ import { type Batch, type Batches, batchBytes, type Column } from "../../columns
 import { KeyTable } from "../../columns/key-table.js";
 import { valuesOf } from "../../columns/read.js";
 import { gathered } from "../../columns/regroup.js";
+import { bug } from "../../errors.js";
 import { type DataType, isBytes, isIntegral, isNested } from "../../types/data-type.js";
 import type { WriteTarget } from "../format.js";
 import { writePart } from "../part-file.js";
@@ -66,7 +67,7 @@ export async function writeWithLibrary(target: WriteTarget, batches: Batches): P
           next = undefined;
           if (!batch) return controller.close();
           const table = Table.fromIPCStream(batchToIpc(batch, target.fields));
-          controller.enqueue(table.recordBatch(0));
+          controller.enqueue(table.recordBatch(0) ?? bug("An IPC stream lost its one batch"));
           table.free();
         } catch (error) {
           failure = { error };
