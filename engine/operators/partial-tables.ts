@@ -16,7 +16,10 @@ export const isPartialFull = (groups: number, bytes: number): boolean => groups 
 /** How many keys a table will hold if few of its rows share one, where that is known. */
 export function expectedKeys(isPartial: boolean, split: Split, { allowance }: Reservation): number {
   const shuffled = split.kind === "segments" ? split.segments.reduce((sum, { rows }) => sum + rows, 0) : 0;
-  return Math.min(isPartial ? PARTIAL_KEYS + LAST_BATCH_KEYS : shuffled, Math.floor(allowance / ALLOWANCE_AN_EXPECTED_KEY));
+  return Math.min(
+    isPartial ? PARTIAL_KEYS + LAST_BATCH_KEYS : shuffled,
+    Math.floor(allowance / ALLOWANCE_AN_EXPECTED_KEY),
+  );
 }
 
 /** Notices when nearly every row has a new key. Looking keys up before the shuffle then saves nothing. */

@@ -76,7 +76,12 @@ describe.each([
 
 test("exploded words are counted, joined and measured as plain JavaScript does", async () => {
   const texts = ["The cat  the HAT", null, "", "Été the ", "cat"];
-  await spark.createDataFrame(texts.map((text) => ({ text })), "text STRING").createOrReplaceTempView("t");
+  await spark
+    .createDataFrame(
+      texts.map((text) => ({ text })),
+      "text STRING",
+    )
+    .createOrReplaceTempView("t");
   const all = texts.flatMap((text) => text?.toLowerCase().split(" ") ?? []);
   const counts = [...new Set(all)].map((word) => [word, all.filter((other) => other === word).length]);
   const words = "(SELECT explode(split(lower(text), ' ')) AS word FROM t)";
@@ -93,6 +98,9 @@ test("exploded words are counted, joined and measured as plain JavaScript does",
 test("keys that begin to repeat only after many rows are still merged", async () => {
   // Each of the two tasks meets 70,000 keys, and then 5,000 of them again.
   const keys = spark.range(0, 150_000, 1, 2).selectExpr("id % 75000 % 70000 * 100003 AS k");
-  await expectRows(keys.groupBy("k").count().selectExpr("count AS n").groupBy("n").count(), [[2, 65_000], [4, 5000]]);
+  await expectRows(keys.groupBy("k").count().selectExpr("count AS n").groupBy("n").count(), [
+    [2, 65_000],
+    [4, 5000],
+  ]);
   expect(await keys.dropDuplicates("k").count()).toBe(70_000);
 });

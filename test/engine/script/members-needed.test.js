@@ -1,8 +1,9 @@
+import { runInThisContext } from "node:vm";
 import { expect, test } from "vitest";
 import { membersNeeded } from "../../../engine/script/closures/members-needed.ts";
 
 // From text, so that no formatter or compiler changes the spelling.
-const needs = (source) => membersNeeded((0, eval)(`(${source})`));
+const needs = (source) => membersNeeded(runInThisContext(`(${source})`));
 
 test.each([
   ["(row) => [row.brand, row.text?.length]", ["brand", "text"]],
