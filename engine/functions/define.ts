@@ -52,7 +52,7 @@ export interface Signature {
   casts?: "explicit" | "lenient";
 }
 
-interface Described {
+export interface Described {
   name: string;
   aliases?: string[];
   doc: string;
