@@ -201,7 +201,10 @@ export class Brokers {
   /** Fails the requests that are waiting. */
   close(): void {
     this.isClosed = true;
-    for (const { socket } of this.sockets) socket.destroy();
+    for (const connection of this.sockets) {
+      // The library stops waiting for a connection to open only on an error, and its timer keeps the process alive.
+      connection.socket.destroy(connection.isConnected() ? undefined : new Error("the connection was closed"));
+    }
   }
 }
 
