@@ -11,29 +11,25 @@ addExtension({
 });
 
 const LEAST_SHORTENED_LENGTH = 1 << 15;
-/** Null until the array first travels, and undefined when it has too few repeats. */
-const shortForms = new WeakMap<object, WithoutRepeats | null | undefined>();
+const repetitive = new WeakSet<object>();
+/** Of the array that is about to be written. It is made anew each time, since a user may have changed the array. */
+let shortForm: WithoutRepeats | undefined;
 
-/** Lets an array that never changes travel without its repeats. It arrives whole. */
+/** Lets a long array of doubles travel without its repeats. It arrives whole. */
 export function travelShort(array: unknown): void {
-  if (array instanceof Float64Array && array.length >= LEAST_SHORTENED_LENGTH && !shortForms.has(array))
-    shortForms.set(array, null);
-}
-
-function shortFormOf(array: object): WithoutRepeats | undefined {
-  if (shortForms.get(array) === null) shortForms.set(array, withoutRepeats(array as Float64Array));
-  return shortForms.get(array) ?? undefined;
+  if (array instanceof Float64Array && array.length >= LEAST_SHORTENED_LENGTH) repetitive.add(array);
 }
 
 addExtension({
-  // msgpackr picks an extension by `instanceof`.
+  // msgpackr picks an extension by `instanceof`, and then writes at once.
   Class: class {
     static [Symbol.hasInstance](value: object): boolean {
-      return shortFormOf(value) !== undefined;
+      shortForm = repetitive.has(value) ? withoutRepeats(value as Float64Array) : undefined;
+      return shortForm !== undefined;
     }
   },
   type: 2,
-  write: shortFormOf,
+  write: () => shortForm,
   read: withRepeats,
 });
 

@@ -22,8 +22,11 @@ test("an array that travels without its repeats arrives whole, in a fraction of 
   fc.assert(fc.property(runs, fc.nat(40), holds), { numRuns: 20 });
 });
 
-test.each([1, 2, 3])("so does one that changes every %i places", (period) => {
+test.each([1, 2, 3])("so does one that changes every %i places, also after an edit", (period) => {
   const array = new Float64Array(2 ** 15 + 1).map((_, i) => Math.floor(i / period));
   travelShort(array);
-  expect(bytesOf(decode(encode(array))).equals(bytesOf(array))).toBe(true);
+  for (const change of [1, 2]) {
+    array[7] = -change;
+    expect(bytesOf(decode(encode(array))).equals(bytesOf(array))).toBe(true);
+  }
 });
