@@ -9,7 +9,6 @@
 //   edit      a text in it, and what takes its place
 //   until     it runs until it has printed this, and is then stopped with Ctrl-C
 //   hasLines  its socket is a server of the test's, which sends one review
-//   warns     what its program warns of; otherwise standard error must stay empty
 import { gzipSync } from "node:zlib";
 import { createRequire } from "node:module";
 import { workbookOf, zipOf } from "../support/archives.js";

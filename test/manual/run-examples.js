@@ -94,7 +94,7 @@ export function testExamples(server, setUp = () => ({})) {
     writeFileSync(path, code);
     const { stdout, stderr, error } = await runner.run(path);
     expect(error, code).toBeUndefined();
-    expect(stderr).toMatch(examples.find(({ rule }) => rule.warns)?.rule.warns ?? /^$/);
+    expect(stderr).toBe("");
     for (const text of examples.flatMap(({ prints }) => prints)) expect(stdout).toContain(text);
   }
 
