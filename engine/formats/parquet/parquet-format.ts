@@ -8,6 +8,7 @@ import { errorCode, fail, MinisparkError } from "../../errors.js";
 import { castTo } from "../../functions/cast.js";
 import { newAttribute, reference, type Typed } from "../../plan/typed.js";
 import type { Mode } from "../../settings.js";
+import { isUrl } from "../../stores/paths.js";
 import { widerType } from "../../types/coercion.js";
 import { type Field, sameType, typeName } from "../../types/data-type.js";
 import type { Format, InputFile, Part } from "../format.js";
@@ -23,10 +24,13 @@ interface Layout {
 }
 
 interface SurveyTask {
-  file: InputFile;
+  files: InputFile[];
   /** With a given schema, only its columns need a type that we know. */
   schema: Field[] | undefined;
 }
+
+/** A task costs more than a look at one local footer. On a server, the waits are better spread over the executors. */
+const LOCAL_FILES_A_SURVEY = 16;
 
 function unreadable({ path }: InputFile, error: unknown): never {
   if (error instanceof MinisparkError || errorCode(error)) throw error;
@@ -103,38 +107,49 @@ async function* decodeGroups(
   }
 }
 
-export const parquetFormat: Format<Layout, SurveyTask, Layout> = {
+async function layoutOf(file: InputFile, schema: Field[] | undefined): Promise<Layout> {
+  const [{ fieldsFromIpc }, { tailForInt96 }] = await Promise.all([import("./from-arrow.js"), import("./int96.js")]);
+  const held: { free(): void }[] = [];
+  const hold = <T extends { free(): void }>(object: T): T => (held.push(object), object);
+  const bytes = new ParquetBytes(file);
+  try {
+    if (file.size < 12 || (await bytes.range(0, 4)).toString() !== MAGIC)
+      unreadable(file, "it does not start with PAR1");
+    const parquet = hold(await openWithLibrary(bytes));
+    const ipc = parquet.schema().intoIPCStream();
+    const groups = hold(parquet.metadata()).rowGroups().map(hold);
+    return {
+      fields: fieldsFromIpc(ipc, (name) => !schema || findField(schema, name) !== undefined),
+      groups: groups.map((group) => ({ rows: group.numRows(), bytes: group.totalByteSize() })),
+      tail: await tailForInt96(bytes, ipc),
+    };
+  } catch (error) {
+    bytes.throwIfFailed();
+    return unreadable(file, error);
+  } finally {
+    for (const object of held) object.free();
+  }
+}
+
+export const parquetFormat: Format<Layout, SurveyTask, Layout[]> = {
   async open({ files, request: { schema }, partBytes, survey }) {
     const filled = files.filter((file) => file.size > 0);
-    const layouts = await survey(filled.map((file) => ({ file, schema })));
+    const each = filled.some(({ path }) => isUrl(path)) ? 1 : LOCAL_FILES_A_SURVEY;
+    const tasks = Array.from({ length: Math.ceil(filled.length / each) }, (_, i) => ({
+      files: filled.slice(i * each, (i + 1) * each),
+      schema,
+    }));
+    const layouts = (await survey(tasks)).flat();
     return {
       fields: schema ?? mergeFields(layouts, filled),
       parts: filled.flatMap((file, i) => partsOf(file, layouts[i], partBytes)),
     };
   },
 
-  async survey({ file, schema }) {
-    const [{ fieldsFromIpc }, { tailForInt96 }] = await Promise.all([import("./from-arrow.js"), import("./int96.js")]);
-    const held: { free(): void }[] = [];
-    const hold = <T extends { free(): void }>(object: T): T => (held.push(object), object);
-    const bytes = new ParquetBytes(file);
-    try {
-      if (file.size < 12 || (await bytes.range(0, 4)).toString() !== MAGIC)
-        unreadable(file, "it does not start with PAR1");
-      const parquet = hold(await openWithLibrary(bytes));
-      const ipc = parquet.schema().intoIPCStream();
-      const groups = hold(parquet.metadata()).rowGroups().map(hold);
-      return {
-        fields: fieldsFromIpc(ipc, (name) => !schema || findField(schema, name) !== undefined),
-        groups: groups.map((group) => ({ rows: group.numRows(), bytes: group.totalByteSize() })),
-        tail: await tailForInt96(bytes, ipc),
-      };
-    } catch (error) {
-      bytes.throwIfFailed();
-      return unreadable(file, error);
-    } finally {
-      for (const object of held) object.free();
-    }
+  async survey({ files, schema }) {
+    const layouts: Layout[] = [];
+    for (const file of files) layouts.push(await layoutOf(file, schema));
+    return layouts;
   },
 
   async *read(part, fields, _, { settings, filters }) {

@@ -30,7 +30,7 @@ const texts = (column) => plain(valuesOf(column)).map((value) => (Object.is(valu
 async function open() {
   const [file] = await listFiles([path]);
   const bytes = new ParquetBytes(file);
-  return { bytes, footer: await footerOf(bytes), ...(await parquetFormat.survey({ file })) };
+  return { bytes, footer: await footerOf(bytes), ...(await parquetFormat.survey({ files: [file] }))[0] };
 }
 
 /** Each column's values, as parquet-wasm alone reads them. */
@@ -185,6 +185,16 @@ test("a damaged page gives an error that names the file", async () => {
   const bytes = readFileSync(path);
   writeFileSync(path, bytes.fill(255, bytes.indexOf("so good") + 8, bytes.indexOf("so good") + 12));
   await expect(readInProcess("parquet", path)).rejects.toThrow(`${path} cannot be read as Parquet (a page is damaged)`);
+});
+
+test("each of more files than one survey takes keeps its own rows", async () => {
+  const [folder, fields] = [folderWith(), [T.field("n", T.INT)]];
+  const values = Array.from({ length: 18 }, (_, file) => new Array(file).fill(file));
+  for (const [file, own] of values.entries()) {
+    const target = { path: join(folder, `${100 + file}.parquet`), fields, options: {} };
+    await parquetFormat.write(target, [{ length: file, columns: [columnOf(T.INT, own)] }]);
+  }
+  expect((await readInProcess("parquet", folder)).rows.flat()).toEqual(values.flat());
 });
 
 test("the footer has the bounds of numbers, but none beside a NaN", async () => {
