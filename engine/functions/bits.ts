@@ -42,7 +42,12 @@ function shifting(
   operator: Code,
   long: (value: bigint, by: bigint) => bigint,
 ): ScalarFunction {
-  const shiftLong = (value: Exact, by: number): Exact => wrap(long(BigInt(value), BigInt(by & 63)), 64);
+  // A shuffle of ids shifts each of them to the right, which needs no bigint.
+  const divides = symbol === ">>";
+  const shiftLong = (value: Exact, by: number): Exact =>
+    divides && typeof value === "number" && (by & 63) < 31
+      ? Math.floor(value / (1 << by))
+      : wrap(long(BigInt(value), BigInt(by & 63)), 64);
   return scalar({
     name,
     aliases: [symbol],
