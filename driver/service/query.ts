@@ -93,7 +93,7 @@ export class Query implements PlanningContext {
         const { cacheId, output, planned } = await this.session.cache(id, async () => {
           const whole = await resolve();
           const storage = storageOf(this.info.levels.get(id) ?? "MEMORY_AND_DISK");
-          return { cacheId: this.newId(), output: outputOf(whole), planned: { ...this.plan(whole), storage } };
+          return { cacheId: this.newId(), output: outputOf(whole), planned: { ...this.planForCache(whole), storage } };
         });
         this.caches.set(cacheId, planned);
         return {
@@ -167,6 +167,15 @@ export class Query implements PlanningContext {
 
   close(): void {
     this.session.release(this.stages, this.temporaryCaches);
+  }
+
+  /** A later query may draw seeded numbers for its rows, which must lie as they would without the cache. */
+  private planForCache(plan: Plan): Planned {
+    const { sharesTasks } = this;
+    this.sharesTasks = false;
+    const planned = this.plan(plan);
+    this.sharesTasks = sharesTasks;
+    return planned;
   }
 
   private async survey(format: string, tasks: unknown[]): Promise<unknown[]> {

@@ -46,6 +46,12 @@ test.each([
   expect(shared.tasks).toBeLessThan(apart.tasks);
 });
 
+test("seeded numbers fall on the same rows with and without a cache", async () => {
+  const dealt = () => table.repartition(12).repartition(5);
+  const drawn = (frame) => frame.selectExpr("id", "rand(1)").collect();
+  expect(await drawn(dealt().cache())).toEqual(await drawn(dealt()));
+});
+
 test("whatever can tell partitions apart still sees all of them", async () => {
   const { found } = await run("SELECT count(DISTINCT p) AS n FROM (SELECT spark_partition_id() AS p FROM t)");
   expect(found).toEqual(['{"n":12}']);
