@@ -105,7 +105,7 @@ await runJob("brand-trends", flags, OUTPUTS, async (job) => {
     .cache();
   const results = scored.select(
     ...["brand", "primaryCategories", "reviews_text", "reviews_rating", "reviews_doRecommend", "prediction"],
-    expr("vector_to_array(probability)[int(prediction)]").as("probability"),
+    col("probability").getItem(col("prediction").cast("int")).as("probability"),
   );
   // One file would have to pass through one machine, so Spark writes a folder of them.
   await (job.onSpark ? job.saveCsvFolder("results.csv", results, rows.used) : job.saveCsv("results.csv", results));

@@ -16,6 +16,7 @@ import {
   WordTokenizer,
 } from "minispark/ml";
 import { progress } from "../terminal/output.js";
+import { GREATEST_SHARE } from "./default-model.js";
 import { majorityOf, metricsOf, predictTestRows, type Scores } from "./evaluation.js";
 import { sum } from "./profile.js";
 import { scorerOf } from "./scorer.js";
@@ -42,12 +43,9 @@ const WORDS = new WordTokenizer({ inputCol: "text", outputCol: "words" });
 const TERMS = [WORDS, new NGram({ inputCol: "words", outputCol: "terms", minN: 1, n: 2 })];
 const tfIdf = ({ onSpark }: Split): (Transformer | Estimator)[] => [
   ...TERMS,
-  new HashingTF({
-    inputCol: "terms",
-    outputCol: "counts",
-    sublinear: true,
-    hashAlgorithm: onSpark ? "murmur3" : "words",
-  }),
+  onSpark
+    ? new CountVectorizer({ inputCol: "terms", outputCol: "counts", binary: true, maxDF: GREATEST_SHARE })
+    : new HashingTF({ inputCol: "terms", outputCol: "counts", sublinear: true, hashAlgorithm: "words" }),
   // A term that training never saw gets no weight, so it does not dilute the others.
   new IDF({ inputCol: "counts", outputCol: "weights", minDocFreq: 1 }),
   new Normalizer({ inputCol: "weights", outputCol: "features" }),

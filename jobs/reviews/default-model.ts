@@ -30,14 +30,17 @@ const [LABEL, WEIGHT] = ["minispark_label", "minispark_weight"];
 const FIT_WEIGHT = 10;
 /** With fewer texts than this, even a term that only one of them has is worth keeping. */
 const FEW_TEXTS = 2000;
+/** A term that nearly every text has hardly varies. Spark's optimizer divides by that, and would then barely move. */
+export const GREATEST_SHARE = 0.9;
 
 /** From the column `inputCol` to `outputCol`, by way of `words`. */
-function tfIdf(inputCol: string, words: string, outputCol: string, minDF: number): (Transformer | Estimator)[] {
+function tfIdf(inputCol: string, words: string, outputCol: string, texts: number): (Transformer | Estimator)[] {
+  const [minDF, maxDF] = [texts < FEW_TEXTS ? 1 : 2, Math.ceil(texts * GREATEST_SHARE)];
   const [terms, counts, weights] = ["terms", "counts", "weights"].map((step) => `${words}_${step}`);
   return [
     new WordTokenizer({ inputCol, outputCol: words }),
     new NGram({ inputCol: words, outputCol: terms, minN: 1, n: 2 }),
-    new CountVectorizer({ inputCol: terms, outputCol: counts, minDF, binary: true }),
+    new CountVectorizer({ inputCol: terms, outputCol: counts, minDF, maxDF, binary: true }),
     new IDF({ inputCol: counts, outputCol: weights }),
     new Normalizer({ inputCol: weights, outputCol }),
   ];
@@ -46,14 +49,13 @@ function tfIdf(inputCol: string, words: string, outputCol: string, minDF: number
 function nearestPipeline(split: Split, inputCol: string, titleCol: string, weightCol: string): Pipeline {
   const [texts, classTexts] = [sum(split.trainCounts), split.sampledFrom?.train ?? split.trainCounts];
   const [featuresCol, ofText, ofTitle] = ["minispark_features", "minispark_of_text", "minispark_of_title"];
-  const minDF = texts < FEW_TEXTS ? 1 : 2;
   const features = titleCol
     ? [
-        ...tfIdf(inputCol, "minispark_words", ofText, minDF),
-        ...tfIdf(titleCol, TITLE_WORDS, ofTitle, minDF),
+        ...tfIdf(inputCol, "minispark_words", ofText, texts),
+        ...tfIdf(titleCol, TITLE_WORDS, ofTitle, texts),
         new VectorAssembler({ inputCols: [ofText, ofTitle], outputCol: featuresCol }),
       ]
-    : tfIdf(inputCol, "minispark_words", featuresCol, minDF);
+    : tfIdf(inputCol, "minispark_words", featuresCol, texts);
   const regression = new LogisticRegression({
     ...{ featuresCol, labelCol: LABEL, weightCol },
     ...{ regParam: 1 / (FIT_WEIGHT * texts), standardization: false, tol: 1e-4 },

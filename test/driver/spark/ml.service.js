@@ -3,7 +3,12 @@
 import { join } from "node:path";
 import { col, SparkSession, vectorToArray } from "minispark";
 import * as ML from "minispark/ml";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { parseAddress } from "../../../driver/spark/address.js";
+import { SparkConnection } from "../../../driver/spark/connection.js";
+import { MlCommands } from "../../../driver/spark/ml/commands.js";
+import { stringsOf } from "../../../driver/spark/ml/literals.js";
+import { SparkServer } from "../../../driver/spark/server.js";
 import { folderWith } from "../../support/files.js";
 import { sparkUrl } from "../../support/session.js";
 
@@ -171,7 +176,7 @@ beforeAll(async () => {
   here.tuned = await tuned(counted());
   here.area = await new ML.BinaryClassificationEvaluator().evaluate(here.fitted.binomial.transform(counted()));
   await spark.stop();
-  spark = await SparkSession.builder().master(sparkUrl()).getOrCreate();
+  spark = await SparkSession.builder().master(sparkUrl()).config("spark.sql.shuffle.partitions", 1).getOrCreate();
 });
 afterAll(() => spark.stop());
 
@@ -192,7 +197,11 @@ describe("a model that was fitted here", () => {
 
 describe("fitting on Spark", () => {
   let rows;
-  beforeAll(() => void (rows = counted().cache()));
+  beforeAll(() => {
+    // Compiling takes Spark longer than these tiny queries do.
+    spark.conf.set("spark.sql.codegen.wholeStage", false);
+    rows = counted().cache();
+  });
   const fit = async (name) => [await ESTIMATORS[name].fit(rows), here.fitted[name]];
 
   test("learns the same labels and document frequencies", async () => {
@@ -260,6 +269,20 @@ describe("fitting on Spark", () => {
       "has null features",
     );
   });
+});
+
+test("a fitted model is deleted from the server once it has been read, even if that fails", async () => {
+  const connection = new SparkConnection(parseAddress(sparkUrl()), () => 1);
+  await connection.open();
+  onTestFinished(() => connection.close());
+  const commands = new MlCommands(new SparkServer(connection, {}));
+  const [params, rows] = [{ inputCol: "a", outputCol: "b" }, { sql: { text: "SELECT 'x' AS a" } }];
+  let model;
+  const fitting = commands.withFitted("feature.StringIndexer", params, rows, async (id) => {
+    throw new Error(`read ${stringsOf(await commands.fetch((model = id), "labels"))}`);
+  });
+  await expect(fitting).rejects.toThrow("read x");
+  await expect(commands.fetch(model, "labels")).rejects.toThrow("CONNECT_ML.CACHE_INVALID");
 });
 
 test.each([
