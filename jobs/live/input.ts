@@ -6,11 +6,15 @@ import type { Options } from "./address.js";
 
 /** A column that says what is wrong with a row, or is null. Only rows of messages have it. */
 export const PROBLEM = "minispark_problem";
+/** A column with the names of a message's members that the first ones lacked. Rows have it under `foundMembers`. */
+export const LEFT_OUT = "minispark_left_out";
 
 /** How a stream's rows are read and scored. It is decided once, from the first rows, and kept with the checkpoint. */
 export interface Layout extends Chosen {
   /** When messages are JSON objects, their members as DDL. */
   members?: string;
+  /** The names of those, when they were found and not declared. */
+  foundMembers?: string[];
   /** When messages are text, the member that is scored of one that is a JSON object nonetheless. */
   textMember?: string;
 }

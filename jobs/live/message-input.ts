@@ -5,6 +5,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import {
+  array,
+  arrayExcept,
   coalesce,
   col,
   type Column,
@@ -27,7 +29,7 @@ import { chooseColumns } from "../reviews/prediction-columns.js";
 import { jobError, shareOf } from "../reviews/profile.js";
 import { progress } from "../terminal/output.js";
 import { type Address, openMessages } from "./address.js";
-import { type InputRequest, type Layout, type LiveInput, PROBLEM } from "./input.js";
+import { type InputRequest, type Layout, LEFT_OUT, type LiveInput, PROBLEM } from "./input.js";
 
 type Messages = Exclude<Address, { kind: "folder" }>;
 type KafkaRecord = { key: Uint8Array | null; value: Uint8Array | null };
@@ -67,7 +69,8 @@ function envelopeOf({ kind }: Messages, members = ""): Map<string, Column> {
   return new Map(names.filter(isFree).map((name) => [`${kind}_${name}`, name === "key" ? key : col(name)]));
 }
 
-function rowsOf(messages: DataFrame, address: Messages, { members, textMember }: Partial<Layout>): DataFrame {
+function rowsOf(messages: DataFrame, address: Messages, layout: Partial<Layout>): DataFrame {
+  const { members, foundMembers, textMember } = layout;
   const raw = col("value").cast("string");
   // The socket source has mended its lines already.
   const [value, isMended] = address.kind === "kafka" ? [makeValidUtf8(raw), not(isValidUtf8(raw))] : [raw, lit(false)];
@@ -79,9 +82,12 @@ function rowsOf(messages: DataFrame, address: Messages, { members, textMember }:
     when(isBad, described(what)).when(isMended, described("not UTF-8")).as(PROBLEM);
   if (members !== undefined) {
     const isCorrupt = col(PARSED).getField(CORRUPT).isNotNull();
+    const leftOut = foundMembers
+      ? [arrayExcept(jsonObjectKeys(value), array(...foundMembers.map(lit))).as(LEFT_OUT)]
+      : [];
     return messages
       .withColumn(PARSED, fromJson(value, `${members}, ${CORRUPT} string`))
-      .select(`${PARSED}.*`, envelope, problem(isCorrupt, "not JSON that fits the columns"))
+      .select(`${PARSED}.*`, envelope, leftOut, problem(isCorrupt, "not JSON that fits the columns"))
       .drop(CORRUPT);
   }
   const isObject = when(value.startsWith("{"), jsonObjectKeys(value).isNotNull());
@@ -120,11 +126,11 @@ export function messageInput(address: Messages, { spark, scorer, choices, option
   }
 
   /** The members are those that `predict` would find in a file of these objects. */
-  async function membersOf(objects: string[]): Promise<string> {
+  async function membersOf(objects: string[]): Promise<Field[]> {
     const folder = mkdtempSync(join(tmpdir(), "minispark-records-"));
     try {
       writeFileSync(join(folder, "first.json"), objects.map((text) => `${text.replace(/[\r\n]/g, " ")}\n`).join(""));
-      return ddlOf(await spark.read.json(folder).schema());
+      return await spark.read.json(folder).schema();
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }
@@ -143,7 +149,8 @@ export function messageInput(address: Messages, { spark, scorer, choices, option
     const texts = values.map(String);
     const objects = texts.filter(isJsonObject);
     const isJson = objects.length > 0 && shareOf(texts, (text) => text.trimStart().startsWith("{")) >= 0.5;
-    const members = choices.schema ?? (isJson ? await membersOf(objects) : undefined);
+    const found = isJson && choices.schema === undefined ? await membersOf(objects) : undefined;
+    const members = found ? ddlOf(found) : choices.schema;
     const shape = members === undefined ? { textMember: choices.textCol ?? scorer.textCol } : { members };
 
     const sample = spark.createDataFrame(
@@ -163,7 +170,8 @@ export function messageInput(address: Messages, { spark, scorer, choices, option
       };
     if (choices.schema === undefined)
       progress(`The values are JSON, read as: ${members}; --schema declares other columns`);
-    return { ...(await chooseColumns({ rows, fields }, scorer, { ...choices, keep })), ...shape };
+    const foundMembers = found?.map(({ name }) => name);
+    return { ...(await chooseColumns({ rows, fields }, scorer, { ...choices, keep })), ...shape, foundMembers };
   }
 
   return {

@@ -2,12 +2,15 @@
 // it has already scored.
 import {
   array,
+  arrayDistinct,
   col,
+  collectSet,
   type Column,
   count,
   countIf,
   type DataFrame,
   first,
+  flatten,
   lit,
   type StreamingQueryProgress,
   struct,
@@ -17,19 +20,21 @@ import { field } from "../reviews/profile.js";
 import type { Kept } from "../reviews/score.js";
 import type { Scorer } from "../reviews/scorer.js";
 import { formatCount, progress, warn } from "../terminal/output.js";
-import { type Layout, PROBLEM } from "./input.js";
+import { type Layout, LEFT_OUT, PROBLEM } from "./input.js";
 
 const METRICS = "sentiment";
 const SHOWN = "minispark_shown";
 const SHOWN_CHARACTERS = 200;
 const UNSCORED = "unscored";
+const MAX_MEMBERS_NAMED = 100;
 const REPORT_MILLIS = 5000;
 
 /** The columns that `observed` needs to be carried through scoring. */
-export function watchedColumns({ text, members, textMember }: Layout): Kept[] {
+export function watchedColumns({ text, members, foundMembers, textMember }: Layout): Kept[] {
   return [
     [SHOWN, field(text).cast("string")],
     [PROBLEM, (members ?? textMember) === undefined ? lit(null).cast("string") : col(PROBLEM)],
+    [LEFT_OUT, foundMembers ? col(LEFT_OUT) : lit(null).cast("array<string>")],
   ];
 }
 
@@ -55,14 +60,19 @@ export function observed(scored: DataFrame, { classes }: Scorer): DataFrame {
       ...counts,
       countIf(col("prediction").isNull()).as(UNSCORED),
       array(...reviews).as("latest"),
-      struct(count(PROBLEM).as("rows"), first(PROBLEM, true).as("example")).as("problems"),
+      struct(
+        count(PROBLEM).as("rows"),
+        first(PROBLEM, true).as("example"),
+        arrayDistinct(flatten(collectSet(LEFT_OUT))).as("leftOut"),
+      ).as("problems"),
     )
-    .drop(SHOWN, PROBLEM);
+    .drop(SHOWN, PROBLEM, LEFT_OUT);
 }
 
 /** Adds up the batches of a run, and reports malformed messages as they come. */
 export class Tally {
   private readonly counts = new Map<string, number>();
+  private readonly leftOut = new Set<string>();
   private rows = 0;
   private malformed = 0;
   private reported = -Infinity;
@@ -72,7 +82,18 @@ export class Tally {
 
   add({ observedMetrics, numInputRows, numMalformedRows }: StreamingQueryProgress): void {
     const { problems, ...figures } = observedMetrics[METRICS] ?? {};
-    const { rows = 0, example = "" } = (problems ?? {}) as { rows?: number; example?: string };
+    const {
+      rows = 0,
+      example = "",
+      leftOut,
+    } = (problems ?? {}) as { rows?: number; example?: string; leftOut?: string[] };
+    for (const name of leftOut ?? []) {
+      if (this.leftOut.has(name) || this.leftOut.size === MAX_MEMBERS_NAMED) continue;
+      this.leftOut.add(name);
+      warn(
+        `the member ${JSON.stringify(name)} is left out, as the first messages lacked it; --schema chooses the columns of a new stream`,
+      );
+    }
     if (rows > 0)
       warn(
         `${rows === 1 ? "a message is" : `${formatCount(rows)} messages are`} malformed, and kept as far as readable: ${example}`,

@@ -48,6 +48,18 @@ export function commandCases({ spark, broker, peer, secured }) {
     expect(stderr).toContain("4 rows: 1 negative, 1 positive, 2 without text; 1 malformed");
   });
 
+  test("a member that the first records lacked is reported, also in a later run", async () => {
+    const topic = await peer.create("growing");
+    const command = ["stream", `kafka://${broker.url}/${topic}`, "--model", model, "--available-now"];
+    command.push("--checkpoint", join(folderWith(), "checkpoint"));
+    await peer.send(topic, ['{"id": 1, "text": "good"}']);
+    expect((await succeed(command)).stderr).not.toContain("left out");
+    await peer.send(topic, ['{"id": 2, "text": "bad", "stars": 1}', '{"stars": 5, "town": "Ely", "text": "good"}']);
+    const { stdout, stderr } = await succeed(command);
+    expect(jsonLines(stdout).map(({ id }) => id)).toEqual([2, null]);
+    expect(stderr.match(/(?<=the member ")[^"]+(?=" is left out)/g).sort()).toEqual(["stars", "town"]);
+  });
+
   test("bytes that are not UTF-8 are mended and reported, so that Parquet stays readable", async () => {
     const [topic, out] = [await peer.create("latin"), folderWith()];
     await peer.send(topic, [{ key: "plain", value: "bad" }]);
