@@ -168,6 +168,9 @@ export const RULES = {
     "schedule add score": { then: "minispark schedule remove score" },
     "history nightly": { then: "minispark schedule remove nightly" },
   },
+  "docs/spark-ml.md": {
+    "today.csv": { files: () => ({ "today.csv": CSV }) },
+  },
   "docs/spark.md": {
     "minispark sql": { server: "spark" },
     "minispark submit": { server: "spark", files: () => ({ "job.ts": README_JOB }) },

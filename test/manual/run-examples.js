@@ -104,13 +104,12 @@ export function testExamples(server, setUp = () => ({})) {
     async (page) => {
       const [cwd, setting] = [newFolder(), await setUp(page)];
       env = { ...process.env, PATH, ...setting.env };
-      const own = [];
-      for (const example of examples)
-        if (example.page === page) own.push(await prepared(example, setting.addresses ?? {}));
+      const own = examples.filter((example) => example.page === page);
+      const prepare = (example) => prepared(example, setting.addresses ?? {});
       for (const { file, code } of own) if (file) addFiles(cwd, { [file]: code });
-      const programs = programsOf(own.filter(({ language, file }) => language !== "sh" && !file));
-      for (const [i, program] of programs.entries()) await runProgram(program, join(cwd, `job${i || ""}.ts`));
-      for (const example of own) if (example.language === "sh") await runCommand(example, cwd);
+      const blocks = await Promise.all(own.filter(({ language, file }) => language !== "sh" && !file).map(prepare));
+      for (const [i, program] of programsOf(blocks).entries()) await runProgram(program, join(cwd, `job${i || ""}.ts`));
+      for (const example of own) if (example.language === "sh") await runCommand(await prepare(example), cwd);
     },
   );
 }
