@@ -13,7 +13,7 @@ export function jobArguments(name: string, usage: string): Argv {
     .usage(`$0 ${usage}`)
     .version(false)
     .parserConfiguration({ "parse-positional-numbers": false })
-    .epilogue("Also takes --master local[N], --conf key=value and --verbose.")
+    .epilogue("Also takes --master local[N] or sc://host:port, --conf key=value and --verbose.")
     .strictOptions()
     .wrap(Math.min(110, process.stdout.columns || 110))
     .fail((message, error) => {
