@@ -1,7 +1,7 @@
 // Our expressions as Spark Connect's.
 import { nameParts, sameName } from "../../engine/analyzer/names.js";
 import { fail } from "../../engine/errors.js";
-import type { Expression, Frame, Ordering } from "../../engine/plan/expression.js";
+import { type Expression, type Frame, nodesOf, type Ordering } from "../../engine/plan/expression.js";
 import { sourceOf } from "../../engine/sql/parse.js";
 import { type DataType, type Field, isIntegral } from "../../engine/types/data-type.js";
 import type { Message } from "../../proto/spark/messages.js";
@@ -66,15 +66,21 @@ export function orderToSpark(order: Ordering<Expression>[], scope: Scope): Promi
   );
 }
 
+/** Spark has these functions for DataFrames, and not in its SQL. */
+const isMissingFromSql = (node: Expression): boolean =>
+  node.kind === "call" && ["vector_to_array", "array_to_vector", "product"].includes(node.name);
+
 export async function expressionToSpark(expression: Expression, scope: Scope): Promise<Message> {
   const text = sourceOf(expression);
-  if (text !== undefined) return { sql: { text: await scope.sql(text) } };
+  if (text !== undefined && !nodesOf([expression]).some(isMissingFromSql))
+    return { sql: { text: await scope.sql(text) } };
   const of = (operand: Expression): Promise<Message> => expressionToSpark(operand, scope);
   switch (expression.kind) {
     case "column":
       return { attribute: { name: await columnName(expression.name, scope), planId: expression.planId } };
     case "star": {
-      const { qualifier, planId } = expression;
+      const { qualifier, planId, except } = expression;
+      if (except) break;
       return { star: qualifier ? { target: `${await columnName(quoted(...qualifier), scope)}.*` } : { planId } };
     }
     case "literal":
@@ -85,7 +91,7 @@ export async function expressionToSpark(expression: Expression, scope: Scope): P
       const args = countsRows ? [int(1)] : await expressionsToSpark(expression.args, scope);
       if (name === "vector_to_array" && args.length === 1) return vectorToArray(args[0]);
       if (name === "array_to_vector" && args.length === 1) return unlessNull(name, args[0]);
-      if (!expression.filter) return { call: { name, args, distinct } };
+      if (!expression.filter && name !== "add_interval") return { call: { name, args, distinct } };
       break;
     }
     case "cast":
@@ -103,6 +109,7 @@ export async function expressionToSpark(expression: Expression, scope: Scope): P
     case "alias":
       return { alias: { child: await of(expression.child), names: [expression.name, ...(expression.more ?? [])] } };
     case "window": {
+      if (expression.frame?.timed) break;
       const { unit, lower = 0, upper = 0 } = expression.frame ?? {};
       return {
         window: {
@@ -113,9 +120,13 @@ export async function expressionToSpark(expression: Expression, scope: Scope): P
         },
       };
     }
+    case "spelled":
+      return of(expression.child);
     case "udf":
       return refuseUdf(expression.udf.name);
   }
-  // These come only from the parser, and so without their text only from a CASE that when() has taken apart.
-  return fail("On Spark, when() and otherwise() cannot extend this CASE of expr(). Write all of it in SQL.");
+  // These come only from the parser, and are sent as its text unless that could not be.
+  return fail(
+    "On Spark, an expr() with a subquery, an interval or FILTER cannot also use vectors, or be extended by when(). Split it in two.",
+  );
 }

@@ -25,9 +25,11 @@ export function checkPlan(plan: LogicalPlan): void {
 }
 
 export function checkSql(tokens: Token[]): void {
-  const isCall = ({ key }: Token, i: number): boolean =>
-    key === "VADER" &&
-    tokens[i + 1].key === "(" &&
-    !["TABLE", "VIEW", "EXISTS", "INTO", "."].includes(tokens[i - 1]?.key);
-  if (tokens.some(isCall)) refuseVader();
+  for (const [i, { key, kind, text }] of tokens.entries()) {
+    const namesTable = ["TABLE", "VIEW", "EXISTS", "INTO", "."].includes(tokens[i - 1]?.key);
+    if (kind !== "word" || tokens[i + 1].key !== "(" || namesTable) continue;
+    if (key === "VADER") refuseVader();
+    if (/^(VECTOR_TO_ARRAY|ARRAY_TO_VECTOR)$/.test(key))
+      refuse(`The function ${text} in spark.sql()`, "whose SQL lacks it", "Use it in select() or selectExpr()");
+  }
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { StreamingQuery } from "minispark";
 
-/** The command line kills a job two seconds after the signal, and stopping a query may take one. */
+/** The command line kills a job eight seconds after the signal, and stopping a query may take one. */
 const DRAIN_MILLIS = 600;
 /** On a lasting cluster nobody kills it, so one that hangs ends itself. Its checkpoint allows that. */
 const STUCK_MILLIS = 10_000;

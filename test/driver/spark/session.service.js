@@ -40,6 +40,7 @@ test("every type goes to Spark and comes back, as rows and as literals", async (
     { one: 2.5, all: [0, 2.5, 0, 0] },
     { one: null, all: null },
   ]);
+  expect(await frame.selectExpr("vector_to_array(features)[int(1.0)] AS one").first()).toEqual({ one: 2.5 });
   const plain = Object.fromEntries(Object.entries(row).filter(([name]) => name !== "features"));
   expect(
     await spark
@@ -157,6 +158,7 @@ describe("what needs JavaScript is refused before any work, with the alternative
     ["The UDF shout", () => spark.udf.register("shout", (text) => text)],
     ["The UDF udf", () => absent.select(udf((text) => text)("text")).count()],
     ["The function vader", () => absent.select(vader("text")).count()],
+    ["The function vector_to_array in spark.sql()", () => spark.sql("SELECT vector_to_array(v) FROM t")],
     ["The function vader", () => spark.sql("SELECT vader('good')")],
     [
       "foreachBatch",
