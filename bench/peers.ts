@@ -1,6 +1,7 @@
 // minispark bench peers: the same work in minispark, Spark and DuckDB, and whether each of our targets is met.
 import { existsSync } from "node:fs";
 import { MinisparkError } from "minispark";
+import { Disagreement } from "./harness/answers.js";
 import { benchArguments, namesOutOf, text, withDataFlags } from "./harness/flags.js";
 import { Reviews } from "./harness/reviews.js";
 import { progress, runBenchmark } from "./harness/run.js";
@@ -58,7 +59,8 @@ async function resultsOf({ id, measure }: Row, contest: Contest): Promise<Result
     return (await measure(contest)).map((line) => ({ id, ...line, verdict: verdictOf(line) }));
   } catch (error) {
     contest.run.interrupted.throwIfAborted();
-    await contest.reset();
+    // After any other error, an engine may be gone or its tables half made.
+    if (!(error instanceof Disagreement)) await contest.reset();
     return [{ id, work: id, peers: [], sides: [], checks: [], verdict: "failed", error: (error as Error).message }];
   }
 }

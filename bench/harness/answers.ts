@@ -11,6 +11,8 @@ export interface Likeness {
   isOrdered?: boolean;
 }
 
+export class Disagreement extends MinisparkError {}
+
 function cellOf(value: unknown): Cell {
   if (value instanceof Date) return value.toISOString();
   if (typeof value === "bigint") return Number(value);
@@ -34,7 +36,7 @@ export function requireSame(variants: { name: string }[], answers: Answer[], lik
     a === b || (typeof a === "number" && typeof b === "number" && Math.abs(a - b) <= tolerance);
   const [first, ...others] = answers.map((rows) => (isOrdered ? rows : rows.toSorted(byCells)));
   const refuse = (why: string): never => {
-    throw new MinisparkError(`The answers differ, so their times mean nothing: ${why}. Please report this.`);
+    throw new Disagreement(`The answers differ, so their times mean nothing: ${why}. Please report this.`);
   };
   if (first.length === 0) refuse(`${variants[0].name} gave no rows`);
   for (const [i, other] of others.entries()) {

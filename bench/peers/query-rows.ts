@@ -17,6 +17,8 @@ interface Query {
   /** The most that our time may be, in DuckDB's. A target above 1 also asks to be ahead of Spark. */
   timesDuckDb: number;
   isOrdered?: boolean;
+  /** For DuckDB, when the rows hold something that its plain query takes in another sense than Spark does. */
+  exactSql?: string;
   prepare?(contest: Contest, engine: Engine): Promise<void>;
 }
 
@@ -27,9 +29,12 @@ const METHOD =
 
 const groupBy = (table: string): string => `SELECT brand, count(*), avg(stars) FROM ${table} GROUP BY brand`;
 
-function wordCount(table: string, engine: EngineName): string {
+/** DuckDB lower-cases letter by letter, where Unicode has special rules for İ and for Σ at the end of a word. */
+const SPECIALLY_CASED = String.raw`regexp_replace(replace(review_text_eng, 'İ', 'i' || chr(775)), '(\pL)Σ(\PL|$)', '\1ς\2', 'g')`;
+
+function wordCount(table: string, engine: EngineName, text = "review_text_eng"): string {
   const words = engine === "DuckDB" ? "unnest(string_split" : "explode(split";
-  return `SELECT word, count(*) AS n FROM (SELECT ${words}(lower(review_text_eng), ' ')) AS word FROM ${table})
+  return `SELECT word, count(*) AS n FROM (SELECT ${words}(lower(${text}), ' ')) AS word FROM ${table})
           GROUP BY word ORDER BY n DESC, word LIMIT 100`;
 }
 
@@ -45,7 +50,15 @@ const QUERIES: Query[] = [
   // Files come first: the engines would answer a query over a file from its cached rows.
   { id: "parquet", work: "Group-by over Parquet", source: "parquet", sql: groupBy, timesDuckDb: 3 },
   { id: "cached", work: "Group-by on cached data", source: "cache", sql: groupBy, timesDuckDb: 1 },
-  { id: "words", work: "Word count", source: "cache", sql: wordCount, timesDuckDb: 1, isOrdered: true },
+  {
+    id: "words",
+    work: "Word count",
+    source: "cache",
+    sql: wordCount,
+    exactSql: wordCount("reviews", "DuckDB", SPECIALLY_CASED),
+    timesDuckDb: 1,
+    isOrdered: true,
+  },
   {
     id: "join",
     work: "Join to 100,000 rows",
@@ -101,9 +114,20 @@ export const QUERY_ROWS: Row[] = QUERIES.map((query) => ({
   method: [METHOD],
   async measure(contest) {
     const variants: Variant<Answer>[] = [];
-    for (const engine of await contest.engines()) variants.push(await variantOf(contest, engine, query));
+    const engines = await contest.engines();
+    for (const engine of engines) variants.push(await variantOf(contest, engine, query));
     const { measurements: sides, results } = await contest.run.stopwatch.measure(variants);
-    requireSame(variants, results, query);
+    try {
+      requireSame(variants, results, query);
+    } catch (error) {
+      // The exact query is slower, so timing it would be unfair to DuckDB.
+      const duckDb = engines.find(({ name }) => name === "DuckDB");
+      if (!duckDb || !query.exactSql) throw error;
+      requireSame(variants, results.with(engines.indexOf(duckDb), await duckDb.query(query.exactSql)), query);
+      contest.run.report.method.push(
+        `${query.work}: DuckDB lower-cases İ or a final Σ in its own way, so its answer was checked with an untimed query that allows for that.`,
+      );
+    }
     const checks = [withinDuckDb(sides, query.timesDuckDb), ...(query.timesDuckDb > 1 ? [aheadOfSpark(sides)] : [])];
     return [{ work: query.work, peers: ["Spark", "DuckDB"], sides, checks }];
   },

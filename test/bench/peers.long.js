@@ -34,7 +34,7 @@ test("a wrong answer fails its row, and an interruption loses no finished row", 
   const MINISPARK_PYTHON = fileWith("python.cjs", MISCOUNTING_SPARK);
   chmodSync(MINISPARK_PYTHON, 0o755);
   const running = startBench("peers", [...SMALL, "--only", "distinct,top"], { MINISPARK_PYTHON });
-  await vi.waitFor(() => expect(running.output.stderr).toMatch(/2 of 2: top\n.*Starting Spark/), { timeout: 110_000 });
+  await vi.waitFor(() => expect(running.output.stderr).toMatch(/2 of 2: top/), { timeout: 110_000 });
   const error = expect.stringContaining("Spark gave [329] where minispark gave [330]");
   const saved = { complete: false, results: [{ id: "distinct", verdict: "failed", sides: [], error }] };
   expect(running.saved()).toMatchObject(saved);
@@ -44,4 +44,13 @@ test("a wrong answer fails its row, and an interruption loses no finished row", 
   expect(status).toBe(130);
   expect(stdout).toMatch(/Failed: distinct: The answers differ[^]*has not finished/);
   expect(running.saved()).toMatchObject(saved);
+});
+
+test("the engines agree on a user's reviews with line breaks, quotes and special capitals", async () => {
+  const line = (i) =>
+    `${(i % 5) + 1},"İT was ""fine"",\r\nΟΔΟΣ number ${i % 7}\nsaid review ${i}",2024-01-${10 + (i % 9)}\n`;
+  const input = fileWith("own.csv", `stars,text,date\n${Array.from({ length: 120 }, (_, i) => line(i)).join("")}`);
+  const { report, stdout } = await bench("peers", ["--input", input, "--only", "csv,words,top", ...ONCE]);
+  expect(report.results.map(({ sides }) => sides.length)).toEqual([2, 2, 2]);
+  expect(stdout).toContain("DuckDB lower-cases İ");
 });
