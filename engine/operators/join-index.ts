@@ -44,6 +44,13 @@ export function indexRows(matching: Matching, { build, held, heldColumns }: Join
   return { table, ...groupRows(numbers, table.size) };
 }
 
+/** Several times as fast as `includes(-1)`. */
+function hasNegative(numbers: Int32Array): boolean {
+  let signs = 0;
+  for (let i = 0; i < numbers.length; i++) signs |= numbers[i];
+  return signs < 0;
+}
+
 /** The first round of a search for any match tests this many pairs a row. Each later one tests more. */
 const FIRST_ROUND = 4;
 
@@ -102,7 +109,7 @@ export class Prober {
   /** It changes `numbers`. */
   private onlyCandidates(numbers: Int32Array): Pairs {
     const done = numbers.length;
-    if (!numbers.includes(-1)) {
+    if (!hasNegative(numbers)) {
       if (this.everyRow.length < done) this.everyRow = rowRange(0, done);
       return { probe: this.everyRow.subarray(0, done), held: numbers, done, isWhole: true };
     }

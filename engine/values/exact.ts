@@ -75,7 +75,13 @@ export const highWord = (value: Exact): number =>
       ? value >> 31
       : Math.floor(value / WORD) | 0;
 
-function loadBig(words: Int32Array, at: number, width: number): Exact {
+function loadLarge(words: Int32Array, at: number, width: number): Exact {
+  const high = words[at + 1];
+  if (high > -0x200000 && high < 0x200000) {
+    if (width === 2 || (words[at + 2] === high >> 31 && words[at + 3] === high >> 31)) {
+      return high * WORD + (words[at] >>> 0);
+    }
+  }
   let value = BigInt(words[at + width - 1]);
   for (let word = width - 2; word >= 0; word--) value = (value << 32n) | BigInt(words[at + word] >>> 0);
   return exact(value);
@@ -83,13 +89,9 @@ function loadBig(words: Int32Array, at: number, width: number): Exact {
 
 /** Reads a little-endian integer of `width` (2 or 4) words that starts at word `at`. */
 export function loadExact(words: Int32Array, at: number, width: number): Exact {
-  const high = words[at + 1];
-  if (high > -0x200000 && high < 0x200000) {
-    if (width === 2 || (words[at + 2] === high >> 31 && words[at + 3] === high >> 31)) {
-      return high * WORD + (words[at] >>> 0);
-    }
-  }
-  return loadBig(words, at, width);
+  // A loop that only ever meets small values keeps them as 32-bit integers.
+  const low = words[at];
+  return width === 2 && words[at + 1] === low >> 31 ? low : loadLarge(words, at, width);
 }
 
 export function storeExact(words: Int32Array, at: number, width: number, value: Exact): void {
