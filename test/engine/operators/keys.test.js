@@ -1,6 +1,7 @@
 // The quick ways to number keys and to keep the first rows, against plain JavaScript.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compileAggregate, Groups } from "../../../engine/codegen/aggregate-loop.ts";
 import { compileBuckets, compileKeyNumbers } from "../../../engine/codegen/key-loop.ts";
 import { columnOf } from "../../../engine/columns/builder.ts";
 import { withDictionaries } from "../../../engine/columns/dictionary.ts";
@@ -141,4 +142,29 @@ test.each([
     },
   );
   return fc.assert(property, { numRuns: 25 });
+});
+
+test.each([[[T.STRING]], [[T.STRING, T.INT]]])("groups by the columns %j sum what a Map sums", (keyTypes) => {
+  const types = [...keyTypes, T.DOUBLE];
+  const input = inputOf(types);
+  const [keys, value] = [input.slice(0, -1).map(reference), reference(input.at(-1))];
+  const attribute = newAttribute(T.field("", T.DOUBLE));
+  const calls = [{ attribute, name: "sum", args: [value], distinct: false, mode: { ansi: true, zone: "UTC" } }];
+  const words = fc.constantFrom(null, ...["", "a", "b", "é"].map((word) => Text.of(word)));
+  const parts = [words, fc.constantFrom(null, 1, 5, 64, -1)].slice(0, keyTypes.length);
+  const rows = fc.array(fc.tuple(...parts, fc.option(fc.nat(9))), { minLength: 1, maxLength: 300, size: "max" });
+  const property = fc.property(fc.array(fc.tuple(rows, fc.boolean()), { maxLength: 4 }), (sets) => {
+    const [update, groups] = [compileAggregate({ input, steps: [], keys, calls }, 0), new Groups(keys, calls, 0)];
+    const sums = new Map();
+    for (const [own, isCoded] of sets) {
+      for (const batch of sliced(isCoded ? withDictionaries(batchOf(types, own)) : batchOf(types, own), 70))
+        update(batch, groups);
+      for (const row of own) {
+        const [name, number] = [nameOf(row.slice(0, -1)), row.at(-1)];
+        sums.set(name, (sums.get(name) ?? 0) + number);
+      }
+    }
+    expect([...groups.states[0][0]].slice(0, groups.table.size).map(Number)).toEqual([...sums.values()]);
+  });
+  fc.assert(property, { seed: 7, numRuns: 60 });
 });
