@@ -109,8 +109,12 @@ const asOurs = (column) =>
     .replace(/: timestamp_ntz$/, ": timestamp")
     .replace(/: (var)?char\(\d+\)$/, ": string");
 
-/** As `complaint`, for an answer that came through Spark Connect. It must be Spark's also where our engine differs. */
-export function complaintOnSpark({ sql, spark }, ours) {
+/**
+ * As `complaint`, for an answer that came through Spark Connect. It must be Spark's also where our engine differs, except
+ * that we turn off Spark's substitution of variables.
+ */
+export function complaintOnSpark({ sql, spark, gives }, ours) {
+  if (gives && sql.includes("${")) return difference(sql, ours, gives);
   if (!spark.error) return difference(sql, ours, { ...spark, columns: spark.columns.map(asOurs) });
   // For an error with no class, PySpark recorded the nearest Java exception that it knows.
   const javaName = ours.errorClass?.replace(/^java\.util\.IllegalFormat\w+/, "IllegalArgumentException").replace(/^[a-z.]+\./, "");
