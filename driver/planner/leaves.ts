@@ -24,7 +24,7 @@ function leaf(operator: Operator, splits: Split[], bytes: number): Planned {
 }
 
 export function planScan(
-  { source: { format, options, parts, paths }, output, filters }: Scan,
+  { source: { format, options, parts, paths, fields }, output, filters }: Scan,
   { settings, executors }: PlanningContext,
 ): Planned {
   const bytes = parts.reduce((sum, part) => sum + part.bytes, 0);
@@ -40,8 +40,9 @@ export function planScan(
         bytes,
         modified: (parts as Part[]).reduce((latest, { file }) => Math.max(latest, file.modified), 0),
       };
+  const partRead = format === "parquet" ? output.length / Math.max(1, fields.length) : undefined;
   return leaf(
-    { kind: "scan", output, format, options, filters, files },
+    { kind: "scan", output, format, options, filters, files, partRead },
     runs.map((run, index) => ({ kind: "parts", index, parts: run })),
     bytes,
   );

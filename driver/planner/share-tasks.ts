@@ -1,11 +1,12 @@
 // Lets neighbouring partitions of few rows share a task, since a task costs as much as thousands of rows. It is only
 // for a stage whose rows go on to a shuffle or to the client, where nobody can tell which partition they were in.
 //
-// It goes by counts of rows alone, which are the same when a lost input has been computed again.
+// It goes by counts of rows and columns alone, which are the same when a lost input has been computed again.
 import { isStateful } from "../../engine/functions/registry.js";
+import type { Part } from "../../engine/formats/format.js";
 import type { Operator, Side, Split } from "../../engine/plan/physical.js";
 import { childrenOf, expressionsOf, type Plan } from "../../engine/plan/resolved.js";
-import { packed, type Planned, type PlanningContext } from "./planned.js";
+import { evenRuns, packed, type Planned, type PlanningContext } from "./planned.js";
 
 const MAX_TASK_ROWS = 20_000;
 /** Fewer rows are not worth spreading over the executors, unless they are wide or a join may multiply them. */
@@ -67,9 +68,36 @@ function together(splits: Split[], operator: Operator, index: number): Split {
   return whole;
 }
 
+/** A filter may rule out all files but a few neighbours, which must then not fall to one task. */
+function partReadBy(operator: Operator): number | undefined {
+  if (operator.kind === "map") return partReadBy(operator.child);
+  return operator.kind === "scan" && operator.filters.length === 0 ? operator.partRead : undefined;
+}
+
+/** Files are cut by their whole size. A task that sums up a few of their columns can take on that many more. */
+function widenedScan(planned: Planned, partRead: number, executors: number): Planned {
+  return {
+    ...planned,
+    splits(inputs) {
+      const splits = planned.splits(inputs);
+      const count = executors * Math.max(1, Math.ceil((splits.length * partRead) / executors));
+      if (count >= splits.length) return splits;
+      return evenRuns(splits.length, count).map(([from, to], index) => ({
+        kind: "parts",
+        index,
+        parts: splits.slice(from, to).flatMap((split) => ("parts" in split ? (split.parts as Part[]) : [])),
+      }));
+    },
+  };
+}
+
 export function sharingTasks(planned: Planned, { sharesTasks, executors }: PlanningContext): Planned {
   const { operator, single, bytes } = planned;
-  if (!sharesTasks || single || !canShare(operator)) return planned;
+  if (!sharesTasks || single) return planned;
+  const partRead =
+    operator.kind === "aggregate" && operator.phase === "partial" ? partReadBy(operator.child) : undefined;
+  if (partRead !== undefined) return widenedScan(planned, partRead, executors);
+  if (!canShare(operator)) return planned;
   const least = joinIn(operator) || bytes > WIDE_BYTES ? 0 : MIN_TASK_ROWS;
   return {
     ...planned,

@@ -27,6 +27,8 @@ export interface ScanOperator {
   filters: Typed[];
   /** The files that it reads, for the UI. A connector has none. */
   files?: { name: string; bytes: number; modified: number };
+  /** For a format that skips the columns which are not read: the part of its columns that are. */
+  partRead?: number;
 }
 
 /** Where a cached block may lie. With `both`, it is in memory until that is needed for something else. */

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { folderWith } from "../../support/files.js";
 import { sharedSession, withSettings } from "../../support/session.js";
 
 const spark = await sharedSession();
@@ -44,6 +45,21 @@ test.each([
   const [shared, apart] = [await run(query, settings), await run(query, { ...settings, ...APART })];
   expect(shared.found.sort()).toEqual(apart.found.sort());
   expect(shared.tasks).toBeLessThan(apart.tasks);
+});
+
+test("an aggregate over few columns of Parquet files reads them in fewer tasks, in the same order", async () => {
+  const path = `${folderWith()}/wide`;
+  const wide = table.selectExpr("*", "id AS a", "id AS b", "id AS c", "id AS d");
+  await wide.repartition(12).write.parquet(path);
+  const SMALL_PARTS = { "spark.sql.files.maxPartitionBytes": 1024 };
+  const query = `SELECT k, count(*) AS n, collect_list(id) FROM parquet.\`${path}\` GROUP BY k`;
+  const [shared, apart] = [await run(query, SMALL_PARTS), await run(query, { ...SMALL_PARTS, ...APART })];
+  expect(shared.found.sort()).toEqual(apart.found.sort());
+  expect(shared.found.reduce((sum, row) => sum + JSON.parse(row).n, 0)).toBe(rows.length);
+  const inOneBucket = { ...SMALL_PARTS, "spark.sql.shuffle.partitions": 1 };
+  expect((await run(query, inOneBucket)).tasks).toBeLessThan(
+    (await run(query, { ...inOneBucket, ...APART })).tasks - 6,
+  );
 });
 
 test("seeded numbers fall on the same rows with and without a cache", async () => {
