@@ -117,7 +117,9 @@ export function complaintOnSpark({ sql, spark, gives }, ours) {
   if (gives && sql.includes("${")) return difference(sql, ours, gives);
   if (!spark.error) return difference(sql, ours, { ...spark, columns: spark.columns.map(asOurs) });
   // For an error with no class, PySpark recorded the nearest Java exception that it knows.
-  const javaName = ours.errorClass?.replace(/^java\.util\.IllegalFormat\w+/, "IllegalArgumentException").replace(/^[a-z.]+\./, "");
+  const javaName = ours.errorClass
+    ?.replace(/^java\.util\.IllegalFormat\w+/, "IllegalArgumentException")
+    .replace(/^[a-z.]+\./, "");
   const isSame = javaName === spark.error;
   return isSame ? undefined : contrast("error class", ours.errorClass ?? ours.error ?? ours.rows, spark.error);
 }
