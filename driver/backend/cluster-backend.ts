@@ -1,7 +1,6 @@
 // The backend that sends plans to a minispark driver. Every action first waits for the session's
 // statements, and runs under the settings that held when it was called.
 import type { Batch } from "../../engine/columns/column.js";
-import { fail } from "../../engine/errors.js";
 import type { Destination } from "../../engine/formats/commit.js";
 import { withinLimits } from "../../engine/limits.js";
 import type { EstimatorData } from "../../engine/ml/stage-data.js";
@@ -28,6 +27,7 @@ import { callSite, callSitesOfPlans } from "./call-site.js";
 import { DriverConnection, type SessionState } from "./driver-connection.js";
 import type { Cluster } from "./find-cluster.js";
 import { ownPlaces, type Places } from "./places.js";
+import { failAsStopped } from "./stopped.js";
 
 type PlanCommand = Extract<Command, { plan: LogicalPlan }>;
 
@@ -257,7 +257,7 @@ export class ClusterBackend implements Backend {
   }
 
   private requireOpen(): void {
-    if (this.closed) fail("This session has been stopped. Get a new one from SparkSession.builder().");
+    if (this.closed) failAsStopped();
   }
 
   private callSite(): CallSite | undefined {

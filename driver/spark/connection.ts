@@ -6,6 +6,7 @@ import { fail, MinisparkError } from "../../engine/errors.js";
 import type { Answers, ExecuteResponse, Message } from "../../proto/spark/messages.js";
 import { CallFailure, MAX_DEPTH, SparkChannel, TooDeep } from "../../proto/spark/transport.js";
 import { packageVersion } from "../cluster/dist.js";
+import { failAsStopped } from "../backend/stopped.js";
 import type { SparkAddress } from "./address.js";
 import { briefOf, connectionLost, refusedCall, sessionLost, sparkError, unreachable } from "./failures.js";
 
@@ -163,7 +164,7 @@ export class SparkConnection {
   }
 
   private begin(interruptible: boolean): AbortController {
-    if (this.closed) fail("This session has been stopped. Get a new one from SparkSession.builder().");
+    if (this.closed) failAsStopped();
     const call = new AbortController();
     if (interruptible) this.calls.add(call);
     return call;

@@ -1,6 +1,5 @@
 // The backend that sends plans to Apache Spark through Spark Connect. Every action first waits for the session's
 // statements, and sends the settings that held when it was called.
-import { fail } from "../../engine/errors.js";
 import type { Destination } from "../../engine/formats/commit.js";
 import type { EstimatorData, StageData } from "../../engine/ml/stage-data.js";
 import type { LogicalPlan, WriteRequest } from "../../engine/plan/logical.js";
@@ -15,6 +14,7 @@ import { newPlan } from "../api/context.js";
 import type { StorageLevel } from "../api/storage-level.js";
 import type { Backend, Submitted, Table } from "../backend/backend.js";
 import { Notices } from "../backend/notices.js";
+import { failAsStopped } from "../backend/stopped.js";
 import { CommandQueue } from "../catalog/command-queue.js";
 import type { CatalogReader } from "../catalog/listings.js";
 import { nodesOf } from "../catalog/plan-walk.js";
@@ -145,10 +145,9 @@ export class SparkBackend implements Backend {
     const tokens = tokenize(text);
     checkSql(tokens);
     const names = namesIn(tokens);
-    const readsStream = [...names].some((name) => this.host.translator.views.get(name)?.isStreaming);
     if (!isQuery(tokens)) {
       const view = rebinds(tokens);
-      if (typeof view === "string") this.noteView(view, readsStream && tokens[0].key === "CREATE");
+      if (typeof view === "string") this.noteView(view, this.namesStream(names) && tokens[0].key === "CREATE");
       return this.start(() => runText(text, tokens, parameters, this.host));
     }
     const name: string[] = [];
@@ -247,8 +246,12 @@ export class SparkBackend implements Backend {
     this.host.translator.views.set(name.toLowerCase(), { isStreaming });
   }
 
+  private namesStream(names: Set<string>): boolean {
+    return [...names].some((name) => this.host.translator.views.get(name)?.isStreaming);
+  }
+
   private noteUse(key: string[], names: Set<string>): void {
-    if ([...names].some((name) => this.host.translator.views.get(name)?.isStreaming)) this.streamingQueries.add(key);
+    if (this.namesStream(names)) this.streamingQueries.add(key);
     void this.queue.enqueue(() => this.host.names.add(key, names));
   }
 
@@ -260,7 +263,7 @@ export class SparkBackend implements Backend {
 
   /** Runs a statement once those before it are done. `work` gives the relation of its result, if it has one. */
   private start(work: () => Promise<Message | undefined>): Submitted {
-    if (this.leaving) fail("This session has been stopped. Get a new one from SparkSession.builder().");
+    if (this.leaving) failAsStopped();
     const [conf, name] = [{ ...this.conf }, [] as string[]];
     const { translator } = this.host;
     const run = async (): Promise<void> => {

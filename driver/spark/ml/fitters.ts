@@ -133,6 +133,24 @@ async function fitNaiveBayes(training: Training, params: NaiveBayesParams): Prom
   return { pi: spread(pi, -Infinity), theta: spread(theta, 0), sigma: spread(sigma, 1) };
 }
 
+/** Those that Spark takes as they are. */
+const FOREST_PARAMS = [
+  "numTrees",
+  "featureSubsetStrategy",
+  "subsamplingRate",
+  "bootstrap",
+  "seed",
+  "impurity",
+  "maxDepth",
+  "maxBins",
+  "minInstancesPerNode",
+  "minWeightFractionPerNode",
+  "minInfoGain",
+  "maxMemoryInMB",
+  "cacheNodeIds",
+  "checkpointInterval",
+] as const;
+
 export const FITTERS: Fitters<Omit<EstimatorParams, "SentimentClassifier">> = {
   async CountVectorizer(training, { inputCol, vocabSize, minDF, maxDF }) {
     const rows = present(training, inputCol, arrayOf(STRING), "CountVectorizer");
@@ -208,25 +226,8 @@ export const FITTERS: Fitters<Omit<EstimatorParams, "SentimentClassifier">> = {
   },
   NaiveBayes: fitNaiveBayes,
   RandomForestClassifier(training, params) {
-    const { numTrees, featureSubsetStrategy, subsamplingRate, bootstrap, seed, impurity, maxDepth, maxBins } = params;
-    const {
-      minInstancesPerNode,
-      minWeightFractionPerNode,
-      minInfoGain,
-      maxMemoryInMB,
-      cacheNodeIds,
-      checkpointInterval,
-    } = params;
     const own = {
-      ...{ numTrees, featureSubsetStrategy, subsamplingRate, bootstrap, seed, impurity, maxDepth, maxBins },
-      ...{
-        minInstancesPerNode,
-        minWeightFractionPerNode,
-        minInfoGain,
-        maxMemoryInMB,
-        cacheNodeIds,
-        checkpointInterval,
-      },
+      ...Object.fromEntries(FOREST_PARAMS.map((name) => [name, params[name]])),
       ...weighting(params),
       // The first releases of Spark 4 always prune, and lack the parameter.
       pruneTree: params.pruneTree ? undefined : false,
