@@ -55,6 +55,9 @@ function workingFolder(scratch: string): string {
   }
 }
 
+/** Since Node.js 24, a stray rejection otherwise seems to belong to the task that rejected it, not the one that made it. */
+const PROMISE_OWNERS = ["--no-async-context-frame"].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag));
+
 /** `onEnd` hears why the process is gone, or never came to be. Throws when the system refuses it outright. */
 export function spawnExecutor(setup: ExecutorSetup, onEnd: (cause: string) => void): ChildProcess {
   const heap = [
@@ -63,7 +66,7 @@ export function spawnExecutor(setup: ExecutorSetup, onEnd: (cause: string) => vo
     "--initial-old-space-size=128",
   ];
   restoreScratch(setup.scratch);
-  const child = spawn(process.execPath, [...heap, ...EXECUTOR_TIERING, distPath("executor.js")], {
+  const child = spawn(process.execPath, [...heap, ...EXECUTOR_TIERING, ...PROMISE_OWNERS, distPath("executor.js")], {
     stdio: ["pipe", 2, 2],
     cwd: workingFolder(setup.scratch),
     // Its own process group keeps Ctrl-C from reaching it before the driver can stop in good order.
